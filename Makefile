@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+# A strict editable install links each file, so it is redone when the list of files changes.
+FILES := $(sort $(foreach top,app data kernels pipelines schemas sql,\
+	$(foreach kind,py sql csv toml,$(wildcard $(top)/*.$(kind) $(top)/*/*.$(kind)))))
+LINKED := $(if $(wildcard build/linked),$(shell cat build/linked))
+
+.PHONY: demo test lint bench docs setup relink
+
+demo: setup
+	$(BIN)/tankscreen demo
+
+test: setup
+	$(BIN)/python -m pytest
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: setup
+	$(BIN)/python -m benchmarks.kernel
+
+docs: setup
+	$(BIN)/python docs/generate.py
+
+setup: build/linked
+
+build/linked: pyproject.toml constraints.txt .venv/pyvenv.cfg \
+		$(if $(filter-out $(FILES),$(LINKED))$(filter-out $(LINKED),$(FILES)),relink)
+	@echo "Installing tankscreen into .venv; the first time takes a few minutes."
+	$(PIP) -c constraints.txt -e ".[dev]" --config-settings editable_mode=strict
+	@echo $(FILES) > $@
+
+.venv/pyvenv.cfg:
+	$(PYTHON) -m venv .venv

@@ -1,0 +1,1 @@
+"""Screens lab results from petroleum-contaminated sites against risk-based limits."""

@@ -1,0 +1,1 @@
+"""Stored results in, limits and solved samples out."""

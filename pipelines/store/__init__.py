@@ -1,0 +1,1 @@
+"""The Parquet record and the database built from it."""
