@@ -17,3 +17,8 @@ def round_figures(value: pl.Expr, figures: int) -> pl.Expr:
     # A half that arithmetic left a bit short is still a half.
     digits = (scaled * (1 + 1e-15)).round(mode="half_away_from_zero")
     return pl.coalesce(pl.when(shift >= 0).then(digits / power).otherwise(digits * power), value)
+
+
+def tidy(value: pl.Expr) -> pl.Expr:
+    """Shed the last-bit error of a conversion, so that 68 ug/kg equals a limit of 0.068 mg/kg."""
+    return round_figures(value, 13)

@@ -32,6 +32,10 @@ class Cell(NamedTuple):
     who: Receptor
 
 
+def caution() -> str:
+    return str(settings(EDITION, "provenance")["caution"])
+
+
 @cache
 def cells() -> tuple[Cell, ...]:
     receptors = {

@@ -1,0 +1,3 @@
+from tankscreen.cli import main
+
+main()

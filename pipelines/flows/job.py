@@ -1,0 +1,28 @@
+"""What a run is asked to do, and how it reports. Light to import."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tankscreen.pipelines.reading.options import ReadOptions
+
+# Told what is under way, how many of its parts are done, and how many there are.
+Progress = Callable[[str, int, int], None]
+
+
+@dataclass(frozen=True)
+class Job:
+    inputs: list[Path]
+    out: Path
+    sites: Path | None = None
+    reporting_limits: Path | None = None
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    direct: bool = False
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What the database does not already say about a run."""
+
+    warnings: list[str]
+    skipped: list[str]  # an error for each file that could not be read

@@ -1,0 +1,23 @@
+"""Starts a job. The heavy imports come late, so that Prefect's server loads meanwhile."""
+
+from tankscreen.pipelines.flows.job import Job, Outcome, Progress
+from tankscreen.pipelines.flows.prefect_api import prefect_api
+from tankscreen.pipelines.reading.inputs import find_lab_files
+from tankscreen.pipelines.store.layout import Store
+
+
+def launch(job: Job, progress: Progress) -> Outcome:
+    store = Store(job.out)
+    not_lab_files = (job.out, store.parquet, store.database, job.sites, job.reporting_limits)
+    lab_files = find_lab_files(job.inputs, [path for path in not_lab_files if path])
+
+    progress("Starting", 0, 1)
+    if job.direct:
+        from tankscreen.pipelines.flows.screen import screen
+
+        return screen(job, lab_files, progress)
+
+    with prefect_api():
+        from tankscreen.pipelines.flows.prefect_flow import screen_with_prefect
+
+        return screen_with_prefect(job, lab_files, progress)

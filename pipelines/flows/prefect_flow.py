@@ -1,0 +1,48 @@
+"""The main job as a Prefect flow, with each step a task."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from prefect import flow, get_client, task
+from prefect.cache_policies import NO_CACHE
+from prefect.events.worker import EventsWorker
+from prefect.logging.handlers import APILogWorker
+from prefect.settings import PREFECT_API_REQUEST_TIMEOUT, temporary_settings
+
+from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.flows.job import Job, Outcome, Progress
+from tankscreen.pipelines.flows.screen import screen
+
+STARTUP_SECONDS = 180
+
+
+def screen_with_prefect(job: Job, lab_files: list[Path], progress: Progress) -> Outcome:
+    @flow(name="tankscreen-run", validate_parameters=False, persist_result=False)
+    def run(job: Job) -> Outcome:
+        return screen(job, lab_files, progress, _as_task)
+
+    _wait_for_server()
+    try:
+        return run(job)
+    finally:
+        # Task records travel in the background, and must arrive before the server stops.
+        EventsWorker.drain_all()
+        APILogWorker.drain_all()
+
+
+def _as_task(step: Callable[..., Any]) -> Callable[..., Any]:
+    # Steps pass files, so a cached return value would skip the writing.
+    return task(step, cache_policy=NO_CACHE, persist_result=False)
+
+
+def _wait_for_server() -> None:
+    with (
+        temporary_settings({PREFECT_API_REQUEST_TIMEOUT: STARTUP_SECONDS}),
+        get_client(sync_client=True) as client,
+    ):
+        if error := client.api_healthcheck():
+            raise InputError(
+                f"no Prefect server answers at {client.api_url} ({error}); "
+                "--direct runs without one"
+            ) from error

@@ -1,0 +1,62 @@
+"""The main job's steps, in order. Prefect and `--direct` differ only in how a step is called."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, TypeVar
+
+from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.flows.job import Job, Outcome, Progress
+from tankscreen.pipelines.screening.limits import write_limits
+from tankscreen.pipelines.screening.partition import screen_partition
+from tankscreen.pipelines.screening.planning import plan, sites_without_results
+from tankscreen.pipelines.store import intake
+from tankscreen.pipelines.store.audit import record_run
+from tankscreen.pipelines.store.layout import Store
+from tankscreen.pipelines.store.publish import build_database
+from tankscreen.pipelines.store.transaction import commit, new_run
+
+Result = TypeVar("Result")
+Wrap = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+def screen(
+    job: Job, lab_files: list[Path], progress: Progress, wrap: Wrap = lambda step: step
+) -> Outcome:
+    def each(label: str, step: Callable[..., Result], *calls: tuple[Any, ...]) -> list[Result]:
+        wrapped = wrap(step)
+        results: list[Result] = []
+        for arguments in calls:
+            progress(label, len(results), len(calls))
+            results.append(wrapped(*arguments))
+        return results
+
+    def once(label: str, step: Callable[..., Result], *arguments: Any) -> Result:
+        return each(label, step, arguments)[0]
+
+    started_at = datetime.now(UTC).replace(tzinfo=None)
+    with new_run(Store(job.out.resolve())) as run:
+        settings = once("Reading sites", intake.take_sites, run, job.sites, job.reading)
+        settings += once(
+            "Reading sites", intake.take_reporting_limits, run, job.reporting_limits, job.reading
+        )
+        held = dict(run.previous.read("source_files").select("path", "source_id").rows())
+        reads = ((run, path, job.reading, held.get(str(path.resolve()))) for path in lab_files)
+        taken = each("Reading lab files", intake.take_lab_file, *reads)
+        errors = [file.error for file in taken if file.error]
+        if len(errors) == len(taken):
+            raise InputError("\n".join(errors))
+
+        once("Setting limits", intake.list_sources, run, taken)
+        partitions = once("Setting limits", plan, run)
+        once("Setting limits", write_limits, run)
+        each("Solving samples", screen_partition, *((run, part) for part in partitions))
+        once("Publishing", record_run, run, started_at, asdict(job), taken, settings)
+        commit(run, once("Publishing", build_database, run))
+
+        warnings = [f"{file.path}: {note}" for file in (*settings, *taken) for note in file.notes]
+        if job.sites and (unused := sites_without_results(run)):
+            some = ", ".join(unused[:3]) + (", ..." if len(unused) > 3 else "")
+            warnings.append(f"{job.sites}: no results for {len(unused):,} of its sites: {some}")
+        return Outcome(warnings, errors)

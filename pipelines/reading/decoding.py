@@ -1,0 +1,79 @@
+"""A user's text file, as UTF-8."""
+
+import codecs
+from pathlib import Path
+
+from tankscreen.pipelines.errors import InputError
+
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or zip archive",
+    b"\xd0\xcf\x11\xe0": "an old Office file",
+    b"\x1f\x8b": "a gzip archive",
+    b"PAR1": "a Parquet file",
+    b"%PDF": "a PDF",
+}
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+
+
+def to_utf8(path: Path, content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
+    """The text with no byte-order mark and "\\n" line ends, and a note if we had to assume."""
+    for magic, what in NOT_TEXT.items():
+        if content.startswith(magic):
+            raise InputError(f"{path}: this is {what}; save the table as CSV")
+
+    notes = []
+    if encoding is not None or not content.isascii() or b"\0" in content:
+        encoding = _marked_encoding(content) or encoding or _evident_encoding(content)
+        if encoding is None:
+            encoding = "cp1252"
+            notes.append("not UTF-8, so read as Windows-1252 (--encoding names another)")
+        content = _decode(path, content, encoding).encode()
+    if b"\0" in content:
+        raise InputError(f"{path}: this is not a text file; save the table as CSV")
+
+    content = content.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")  # DOS's end of file
+    for line_end in (b"\r\r\n", b"\r\n", b"\r"):
+        content = content.replace(line_end, b"\n")
+    return content, notes
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    return next((name for mark, name in BYTE_ORDER_MARKS.items() if content.startswith(mark)), None)
+
+
+def _evident_encoding(content: bytes) -> str | None:
+    head = content[:200]
+    for name, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if high_bytes.count(0) > 0.4 * len(head):
+            return name
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def _decode(path: Path, content: bytes, encoding: str) -> str:
+    try:
+        return content.decode(encoding)
+    except LookupError as error:
+        raise InputError(f"{path}: there is no text encoding named {encoding!r}") from error
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{path}, line {line}: not {encoding} text; name its encoding with --encoding"
+        ) from error

@@ -1,0 +1,76 @@
+"""A result cell and its qualifier: how much was found, or how little could have been."""
+
+import re
+
+import polars as pl
+
+from tankscreen.pipelines.reading.numbers import NUMBER_LIKE, NumberStyle
+from tankscreen.pipelines.reading.vocabulary import codes
+
+
+def interpret(cells: pl.DataFrame, style: NumberStyle) -> pl.DataFrame:
+    """From `reported_result` and `qualifier`, add what they say.
+
+    That is `amount`, `is_bound` (written as "<0.5"), `non_detect`, `over_range`, `rejected`, and
+    `result_fault` where they cannot be read.
+    """
+    result, qualifier = pl.col("reported_result"), pl.col("qualifier")
+    number = pl.col("number")
+    flags = pl.concat_str("inline", "qualifier", separator=" ", ignore_nulls=True)
+    tokens = flags.str.to_uppercase().str.extract_all("[A-Z]+|[<>]")
+
+    def flagged(name: str) -> pl.Expr:
+        return tokens.list.eval(pl.element().is_in(codes(name))).list.any()
+
+    is_bound = pl.col("less").is_not_null()
+    non_detect = is_bound | pl.col("word").is_not_null() | flagged("non_detect_qualifiers")
+    fault = (
+        pl.when(qualifier.str.contains(r"^[0-9]{3}(\.[0-9]+)?$"))
+        .then(pl.format("qualifier '{}' is a number; did a comma split the result?", qualifier))
+        .when(result.is_null() & ~non_detect)
+        .then(pl.lit("result is blank"))
+        .when(number.is_not_null() & pl.col("amount").is_null())
+        .then(style.complaint("result", result, number))
+        .when(result.is_not_null() & (~pl.col("matched") | (number.is_null() & ~non_detect)))
+        .then(pl.format("result '{}' is not a number or a non-detect", result))
+        .when(pl.col("amount") < 0)
+        .then(pl.format("result '{}' is negative", result))
+    )
+    return (
+        cells.with_columns(
+            parts=result.str.extract_groups(_grammar()), matched=result.str.contains(_grammar())
+        )
+        .unnest("parts")
+        .with_columns(amount=style.parse(number))
+        .select(
+            *cells.columns,
+            "amount",
+            is_bound=is_bound,
+            non_detect=non_detect,
+            over_range=pl.col("more").is_not_null() | flagged("over_range_qualifiers"),
+            rejected=flagged("rejected_qualifiers"),
+            result_fault=fault,
+        )
+    )
+
+
+def _grammar() -> str:
+    """Such as "12", "1,200 J", "<0.5", "0.5 U", "ND", "ND<0.5", "ND (0.5)" and ">100"."""
+
+    def any_of(*lists: str) -> str:
+        return "|".join(
+            re.escape(code) for name in lists for code in codes(name) if code not in "<>"
+        )
+
+    inline = any_of(
+        "non_detect_qualifiers",
+        "rejected_qualifiers",
+        "over_range_qualifiers",
+        "other_inline_qualifiers",
+    )
+    return (
+        rf"(?i)^(?:(?P<word>{any_of('non_detect_words')})\s*\(?)?\s*"
+        r"(?:(?P<less><=?|\x{2264})|(?P<more>>=?|\x{2265}))?\s*"
+        rf"(?:(?P<number>{NUMBER_LIKE})|RL|MRL|MDL|DL|PQL|LOQ|LOD)?\)?\s*"
+        rf"(?P<inline>(?:(?:{inline})[-+*,\s]*)+)?$"
+    )

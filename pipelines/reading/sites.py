@@ -1,0 +1,70 @@
+"""The sites file, and site parameters given one by one."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+from pathlib import Path
+
+import polars as pl
+
+from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.reading import vocabulary
+from tankscreen.pipelines.reading.delimited import read_sheet
+from tankscreen.pipelines.reading.faults import fault_column
+from tankscreen.pipelines.reading.options import ReadOptions
+from tankscreen.pipelines.reading.strict import refuse, with_numbers
+from tankscreen.pipelines.reference import oregon
+from tankscreen.schemas.sites import ADOPTED_RANGES, SiteFacts, SiteParameters, StatedSites
+
+
+def read_sites(path: Path, content: bytes, options: ReadOptions) -> tuple[pl.DataFrame, list[str]]:
+    columns = {**SiteFacts.dtypes(), **SiteParameters.dtypes()}
+    sheet = read_sheet(path, content, ["site_id"], list(columns)[1:], options.encoding)
+    numbers = [name for name, dtype in columns.items() if dtype == pl.Float64]
+    rows = (
+        with_numbers(sheet, numbers, options.decimal)
+        .unique(list(columns), keep="first", maintain_order=True)
+        .with_columns(
+            pl.col("rules").str.to_lowercase(),
+            product=vocabulary.product_code(pl.col("product")),
+            sites_file=pl.lit(str(path.resolve())),
+            sites_row="source_row",
+        )
+    )
+    site = pl.col("site_id")
+    first_row = pl.col("source_row").min().over(site)
+    refuse(
+        sheet,
+        rows,
+        fault_column(StatedSites, oregon.with_defaults(rows)),
+        pl.when(~site.is_first_distinct()).then(
+            pl.format("site_id '{}' is already described in row {}", site, first_row)
+        ),
+        *map(_adopted_range_fault, ADOPTED_RANGES),
+    )
+    return StatedSites.checked(rows), sheet.notes
+
+
+def one_site(parameters: Mapping[str, float]) -> pl.DataFrame:
+    """Complete, checked parameters from those that differ from the defaults."""
+    known = list(SiteParameters.dtypes())
+    for name in parameters:
+        if name not in known:
+            close = get_close_matches(name, known, n=1)
+            hint = f"did you mean {close[0]}?" if close else f"there are {', '.join(known)}"
+            raise InputError(f"there is no site parameter {name!r}; {hint}")
+    site = oregon.with_defaults(
+        pl.DataFrame([{name: parameters.get(name) for name in known}], SiteParameters.dtypes())
+    )
+    if fault := fault_column(SiteParameters, site).item():
+        raise InputError(fault)
+    return site
+
+
+def _adopted_range_fault(product: str) -> pl.Expr:
+    lower, upper = f"residual_{product}_lower_mg_kg", f"residual_{product}_upper_mg_kg"
+    return (
+        pl.when(pl.col(lower).is_null() != pl.col(upper).is_null())
+        .then(pl.lit(f"{lower} and {upper} go together, and one is blank"))
+        .when(pl.col(lower) > pl.col(upper))
+        .then(pl.lit(f"{lower} must not be above {upper}"))
+    )

@@ -1,0 +1,30 @@
+"""For files that set limits, where one bad row refuses the whole file."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.reading.delimited import Sheet
+from tankscreen.pipelines.reading.numbers import number_style
+from tankscreen.pipelines.reading.options import DecimalMark
+
+
+def refuse(sheet: Sheet, rows: pl.DataFrame, *reasons: pl.Expr | pl.Series) -> None:
+    """Raise for the first row that has a reason."""
+    bad = rows.with_columns(reason=pl.coalesce(reasons)).drop_nulls("reason")
+    if bad.height:
+        raise InputError(f"{sheet.path}, row {bad['source_row'][0]}: {bad['reason'][0]}")
+
+
+def with_numbers(sheet: Sheet, names: Sequence[str], decimal: DecimalMark | None) -> pl.DataFrame:
+    """The sheet's rows with these columns parsed."""
+    style, notes = number_style([sheet.rows[name] for name in names], sheet.delimiter, decimal)
+    sheet.notes.extend(notes)
+    cells = {name: pl.col(name) for name in names if name in sheet.found}
+    complaints = (
+        pl.when(style.parse(cell).is_null()).then(style.complaint(name, cell, cell))
+        for name, cell in cells.items()
+    )
+    refuse(sheet, sheet.rows, pl.col("fault"), *complaints)
+    return sheet.rows.with_columns(style.parse(pl.col(name)).alias(name) for name in names)

@@ -1,0 +1,34 @@
+"""Opens DuckDB with nothing that could reach the network."""
+
+from pathlib import Path
+
+import duckdb
+
+from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.store.layout import Store
+
+OFFLINE: dict[str, str | bool | int | float | list[str]] = {
+    "autoinstall_known_extensions": False,
+    "autoload_known_extensions": False,
+}
+
+
+def create_database(path: Path) -> duckdb.DuckDBPyConnection:
+    """A new file that DuckDB 1.x clients can read too."""
+    connection = duckdb.connect(path, config={**OFFLINE, "storage_compatibility_version": "v1.0.0"})
+    connection.execute("SET enable_progress_bar = false")
+    return connection
+
+
+def open_database(store: Store) -> duckdb.DuckDBPyConnection:
+    """Read-only, and shut off from other files, which COPY could otherwise overwrite."""
+    if not store.database.is_file():
+        raise InputError(f"{store.database}: no such file; `tankscreen run` makes it")
+    try:
+        connection = duckdb.connect(
+            store.database, read_only=True, config={**OFFLINE, "enable_external_access": False}
+        )
+    except duckdb.Error as error:
+        raise InputError(f"{store.database}: {str(error).splitlines()[0]}") from error
+    connection.execute("SET enable_progress_bar = false")
+    return connection

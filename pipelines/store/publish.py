@@ -1,0 +1,39 @@
+"""Builds the DuckDB file from a run's Parquet."""
+
+import glob
+from pathlib import Path
+
+import duckdb
+
+from tankscreen import sql
+from tankscreen.pipelines.store.connection import create_database
+from tankscreen.pipelines.store.record import Run
+from tankscreen.schemas.base import Table
+from tankscreen.schemas.database import TABLES, VIEWS
+
+
+def build_database(run: Run) -> Path:
+    """A file with its own copy of every table, so that it works alone."""
+    path = run.folder / "screening.duckdb"
+    with create_database(path) as connection:
+        connection.execute("BEGIN; CREATE SCHEMA stored")
+        for name, model in TABLES.items():
+            connection.execute(
+                f"CREATE TABLE stored.{name} AS FROM read_parquet(?, hive_partitioning = false)",
+                [[glob.escape(str(file)) for file in run.files(name)]],
+            )
+            _comment(connection, "TABLE", f"stored.{name}", model)
+        for name, model in VIEWS.items():
+            connection.execute(f"CREATE VIEW {name} AS\n{sql.view(name)}")
+            _comment(connection, "VIEW", name, model)
+        connection.execute("COMMIT")
+    return path
+
+
+def _comment(
+    connection: duckdb.DuckDBPyConnection, kind: str, name: str, model: type[Table]
+) -> None:
+    comments = {f"{kind} {name}": str(model.__doc__)}
+    comments |= {f'COLUMN {name}."{column}"': text for column, text in model.meanings().items()}
+    statements = (f"COMMENT ON {target} IS $text${text}$text$" for target, text in comments.items())
+    connection.execute(";".join(statements))

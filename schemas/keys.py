@@ -1,0 +1,53 @@
+"""The columns that say which site, sample or input row another table's row is about."""
+
+from datetime import date
+
+from tankscreen.schemas.base import Table, column, optional
+
+MEDIA = ("soil", "groundwater", "soil_gas", "air", "sediment", "surface_water", "product")
+UNITS = ("mg/kg", "ug/L", "ug/m3")
+
+
+class OfSite(Table):
+    site_id: str = column("The site.")
+
+
+class OfSample(OfSite):
+    sample_id: str = column("The sample's name, which a site may reuse.")
+    sample_date: date = optional("The day it was taken.")
+
+
+class Keyed(Table):
+    sample_key: int = column(
+        "Stands for site, sample, date, location, depth and medium together. Join on it; "
+        "do not keep it, since it may differ after an upgrade."
+    )
+
+
+class OfAnalyte(Table):
+    analyte: str = column("Our code for the substance, or else its reported name in lower case.")
+
+
+class OfMedium(Table):
+    medium: str = column(f"One of {', '.join(MEDIA)}.", isin=MEDIA)
+
+
+class OfPathway(Table):
+    pathway: str = column("Soil: ss, so, si, sw. Groundwater: tw, wo, wi, we. Air: air.")
+    receptor: str = column("Who is exposed.")
+
+
+class WithUnit(Table):
+    unit: str = column("mg/kg (dry weight), ug/L or ug/m3.", isin=UNITS)
+
+
+class OfFile(Table):
+    source_file: str = column("The lab file: its name, with as many folders as tell it apart.")
+
+
+class OfRow(Table):
+    source_row: int = column("The row as a spreadsheet numbers it; the top row is 1.", ge=1)
+
+
+class OfSource(Table):
+    source_id: str = column("Stands for one reading of one file, and names its Parquet folder.")

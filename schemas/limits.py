@@ -1,0 +1,81 @@
+"""Limits, and results compared with them."""
+
+from tankscreen.schemas.base import Table, column, optional
+from tankscreen.schemas.keys import (
+    Keyed,
+    OfAnalyte,
+    OfFile,
+    OfMedium,
+    OfPathway,
+    OfRow,
+    OfSite,
+    WithUnit,
+)
+from tankscreen.schemas.results import Located
+from tankscreen.schemas.sites import InLimitSet
+
+
+class _Limit(Table):
+    rules: str = column("The rule set.")
+    edition: str = column("The edition of its tables.")
+    limit_value: float = column("The limit in `unit`. A result equal to it does not exceed.", gt=0)
+    limit_basis: str = column(
+        "printed: the agency's figure for these inputs. computed: ours, at two figures.",
+        isin=("printed", "computed"),
+    )
+    limit_substance: str = column("The row of `tankscreen rbc` that the limit comes from.")
+    surrogate: bool = column("True where that row stands in for an analyte with no limit.")
+
+
+class _Derivation(Table):
+    rbc: float = optional("Our unrounded figure, in `unit`.", gt=0)
+    note: str = optional("The guidance's note: >Csat, >S, >Pv, >MAX, or L for lead.")
+
+
+class _AnyLimit(_Derivation, WithUnit, _Limit, OfPathway, OfAnalyte, OfMedium):
+    pass
+
+
+class LimitSets(_AnyLimit, InLimitSet):
+    """A limit shared by the sites of one limit set."""
+
+
+class Limits(_AnyLimit, OfSite):
+    """A limit at a site. Every analyte and medium measured there is listed, if it has one."""
+
+
+class ReportingLimits(WithUnit, OfMedium, OfAnalyte):
+    """The highest reporting limit that counts as ordinary for an analyte in a medium."""
+
+    ordinary_limit: float = column("That limit, in `unit`.", gt=0)
+    source: str = column("`assumed` for the shipped table, or else the user's file.")
+
+
+class _Value(Table):
+    value: float = optional("The result, or a non-detect's limit, in `unit`.")
+    ratio: float = optional("`value` over `limit_value`.")
+
+
+class Exceedances(
+    Keyed, OfRow, OfFile, _Limit, WithUnit, _Value, OfPathway, OfAnalyte, OfMedium, Located
+):
+    """A detection above one limit. A result that passes several limits has several rows."""
+
+
+class Comparisons(Exceedances):
+    """A result beside one of its limits, whether it passes or not."""
+
+    detected: bool = column("False for a non-detect.")
+
+
+class Inconclusive(Exceedances):
+    """A non-detect whose own limit is above one screening limit, or unknown."""
+
+    blocks: bool = column("False if the lab's limit was an ordinary one; see `reporting_limits`.")
+
+
+class DataGaps(OfAnalyte, OfMedium, OfSite):
+    """An analyte detected at a site, with no limit in that medium."""
+
+    reason: str = column("Why it was not screened.")
+    detections: int = column("How many results that leaves unscreened.")

@@ -1,0 +1,25 @@
+"""The audit trail."""
+
+from datetime import datetime
+
+from tankscreen.schemas.base import Table, column
+
+
+class Runs(Table):
+    """A run that changed or refreshed the store."""
+
+    run_id: int = column("1 for the first run, and so on.", unique=True)
+    started_at: datetime = column("When it started, in UTC.")
+    version: str = column("The version of tankscreen.")
+    format_version: int = column("The format of the store that it wrote.")
+    edition: str = column("The edition of the limits.")
+    options: str = column("Its options, as JSON.")
+    input_hashes: str = column("The SHA-256 of each file that it was given, as JSON.")
+    reference_hashes: str = column("The SHA-256 of each shipped table, as JSON.")
+    skipped_files: str = column("The files that it could not read, and why, as JSON.")
+    files_read: int = column("Lab files that were new or changed.")
+    files_unchanged: int = column("Lab files that the store already held.")
+    sites: int = column("Sites in the store afterwards.")
+    results: int = column("Results in the store afterwards.")
+    set_aside: int = column("Rows set aside in the store afterwards.")
+    solved_samples: int = column("Soil samples with an equilibrium afterwards.")

@@ -1,0 +1,7 @@
+-- One row is a run.
+SELECT
+    run_id, started_at, version, format_version, edition,
+    files_read, files_unchanged, sites, results, set_aside, solved_samples,
+    options, input_hashes, reference_hashes, skipped_files
+FROM stored.runs
+ORDER BY run_id
