@@ -36,7 +36,7 @@ class Status(IntEnum):
     SOLVED = 0
     OVER_SATURATED = 1  # above B-166's maximum
     NO_TPH = 2
-    INVALID_INPUT = 3  # a negative or non-finite concentration
+    INVALID_INPUT = 3  # a negative or non-finite concentration, or a site that gives no figures
     NOT_CONVERGED = 4
 
 
@@ -71,6 +71,7 @@ class _Coefficients(NamedTuple):
     capacity_mmol_kg: Floats  # (sites, components)
     air_l_kg: Floats  # (sites,)
     searched_l_kg: Floats  # (sites,)
+    usable: Flags  # (sites,)
     hazard: Floats  # (sites, cells, 3, components): fixed, scale and cap
     power: Floats  # (cells,)
     repeats: Flags  # (cells,): the same as the cell before, as urban residents often are
@@ -140,13 +141,15 @@ def _coefficients(
         hazard[:, cell, 2] = at_receptor * np.minimum(transfer.cap, 1e100)
         power[cell] = transfer.power
     same = (hazard[:, 1:] == hazard[:, :-1]).all(axis=(0, 2, 3)) & (power[1:] == power[:-1])
+    capacity = dissolved_mmol_l * transport.soil_to_water_l_kg(model)
     return _Coefficients(
         mmol_mg=1 / chemicals.mw_g_mol,
         vapour_mmol_l=dissolved_mmol_l * transport.henry(model),
         liquid_l_mmol=1e-6 * chemicals.mw_g_mol / chemicals.density_g_cm3,
-        capacity_mmol_kg=dissolved_mmol_l * transport.soil_to_water_l_kg(model),
+        capacity_mmol_kg=capacity,
         air_l_kg=air_l_kg,
         searched_l_kg=np.maximum(air_l_kg, min_searched_l_kg),
+        usable=np.isfinite(hazard).all(axis=(1, 2, 3)) & (capacity > 0).all(axis=1),
         hazard=hazard,
         power=power,
         repeats=np.append(False, same),
@@ -166,7 +169,8 @@ def _solve_sample(
     known: _Coefficients, soil_mg_kg: Vector, site: int, work: Workspace, out: Solution, row: int
 ) -> Status:
     total_mg_kg = total(soil_mg_kg)
-    if not math.isfinite(total_mg_kg) or total(lesser(soil_mg_kg, 0.0)) < 0.0:
+    negative_mg_kg = total(lesser(soil_mg_kg, 0.0))
+    if negative_mg_kg < 0.0 or not math.isfinite(total_mg_kg) or not known.usable[site]:
         return Status.INVALID_INPUT
     if total_mg_kg == 0.0:
         return Status.NO_TPH
@@ -222,7 +226,7 @@ def _blank(out: Solution, row: int) -> None:
         out.rbc_mg_kg[row, cell], out.hazard_index[row, cell] = math.nan, amount
 
 
-@numba.njit
+@numba.njit()
 def _solve_block(
     known: _Coefficients, soil_mg_kg: Floats, site: Indices, out: Solution, start: int
 ) -> None:

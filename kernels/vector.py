@@ -31,7 +31,8 @@ _ROW = types.Array(types.float64, 1, "C")
 
 def compiled(function: Function) -> Function:
     """Compile a helper that allocates nothing, and so can skip numba's reference counting."""
-    return cast(Function, numba.njit(_nrt=False, forceinline=True, error_model="numpy")(function))
+    options: dict[str, Any] = {"_nrt": False, "forceinline": True, "error_model": "numpy"}
+    return cast(Function, numba.njit(**options)(function))
 
 
 class _VectorType(types.Type):
@@ -44,7 +45,7 @@ _VECTOR = _VectorType("ComponentVector")
 @register_model(_VectorType)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _LLVM_TYPE)
+        super().__init__(manager, numba_type, _LLVM_TYPE)  # type: ignore[no-untyped-call]
 
 
 def _packs(builder: Any, value: Any) -> list[Any]:
@@ -132,10 +133,10 @@ _define(operator.sub, "fsub")
 _define(operator.mul, "fmul")
 _define(operator.truediv, "fdiv")
 
-load: Callable[[Floats], Vector] = _load  # the row's length is not checked
-store: Callable[[Floats, Vector], None] = _store
-total: Callable[[Vector], float] = _total
-root: Callable[[Vector], Vector] = _root
+load = cast(Callable[[Floats], Vector], _load)  # the row's length is not checked
+store = cast(Callable[[Floats, Vector], None], _store)
+total = cast(Callable[[Vector], float], _total)
+root = cast(Callable[[Vector], Vector], _root)
 lesser: Callable[[Vector, Vector | float], Vector] = _lanewise(
     lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b)
 )

@@ -20,7 +20,7 @@ def optional(meaning: str, **checks: Any) -> Any:
 class Table(pa.DataFrameModel):
     """A table or view. Its docstring says what one row is, and becomes its database comment."""
 
-    @pa.dataframe_check
+    @pa.dataframe_check(error="a number is not finite")
     def numbers_are_finite(cls, data: pa.PolarsData) -> pl.LazyFrame:
         # NaN and infinity would pass a lower bound.
         finite = pl.col(pl.Float64).is_finite().fill_null(True)

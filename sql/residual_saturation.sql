@@ -31,8 +31,8 @@ steps AS (
     WHERE score IS NOT NULL
 ),
 
-main_step AS (
-    -- Results above the highest-scoring step may be mobile. A tie goes to the lower step.
+best AS (
+    -- The highest-scoring step, where there are enough data. A tie goes to the lower step.
     SELECT steps.*
     FROM steps
     JOIN counted USING (site_id, analyte), stored.inflection_rule
@@ -40,15 +40,34 @@ main_step AS (
     QUALIFY row_number() OVER (PARTITION BY site_id, analyte ORDER BY score DESC, below_mg_kg) = 1
 ),
 
-entry_step AS (
-    -- The best step beneath it leads into the range. A clear range rests on clear steps only.
-    SELECT site_id, analyte, steps.above_mg_kg
+runner_up AS (
+    -- The next best that does not adjoin it. A clear range rests on clear steps only.
+    SELECT steps.*
     FROM steps
-    JOIN main_step USING (site_id, analyte)
-    WHERE steps.above_mg_kg < main_step.below_mg_kg AND (steps.is_clear OR NOT main_step.is_clear)
+    JOIN best USING (site_id, analyte)
+    WHERE (steps.above_mg_kg < best.below_mg_kg OR steps.below_mg_kg > best.above_mg_kg)
+        AND (steps.is_clear OR NOT best.is_clear)
     QUALIFY row_number() OVER (
         PARTITION BY site_id, analyte ORDER BY steps.score DESC, steps.below_mg_kg
     ) = 1
+),
+
+inflection AS (
+    -- The range lies between the two steps. All that is above a lone step may be mobile.
+    SELECT
+        site_id, analyte, best.is_clear,
+        runner_up.score IS NULL AS lone,
+        CASE WHEN lone THEN least(best.below_mg_kg, literature_lower_mg_kg)
+            ELSE least(best.above_mg_kg, runner_up.above_mg_kg) END AS lower_mg_kg,
+        CASE WHEN lone THEN greatest(best.below_mg_kg, literature_lower_mg_kg)
+            ELSE greatest(best.below_mg_kg, runner_up.below_mg_kg) END AS upper_mg_kg,
+        printf('the best step is %g to %g mg/kg, and ', best.below_mg_kg, best.above_mg_kg)
+        || CASE WHEN lone THEN 'the literature''s lower bound stands in for a second'
+            ELSE printf('the next %g to %g', runner_up.below_mg_kg, runner_up.above_mg_kg) END
+        AS reason
+    FROM best
+    JOIN counted USING (site_id, analyte)
+    LEFT JOIN runner_up USING (site_id, analyte)
 ),
 
 choices AS (
@@ -61,18 +80,9 @@ choices AS (
 
     UNION ALL
     SELECT
-        site_id, analyte, 2,
-        least(below_mg_kg, coalesce(entry_step.above_mg_kg, literature_lower_mg_kg)),
-        greatest(below_mg_kg, literature_lower_mg_kg),
-        'inflection',
-        CASE WHEN is_clear THEN 'clear' ELSE 'weak' END,
-        printf('the highest-scoring step is %g to %g mg/kg', below_mg_kg, main_step.above_mg_kg)
-        || CASE WHEN is_clear THEN '' ELSE ', which chance could explain' END
-        || CASE WHEN entry_step.above_mg_kg IS NULL
-            THEN '; the other bound is the literature''s lower one' ELSE '' END
-    FROM main_step
-    JOIN counted USING (site_id, analyte)
-    LEFT JOIN entry_step USING (site_id, analyte)
+        site_id, analyte, 2, lower_mg_kg, upper_mg_kg,
+        'inflection', CASE WHEN is_clear THEN 'clear' ELSE 'weak' END, reason
+    FROM inflection
 
     UNION ALL
     SELECT

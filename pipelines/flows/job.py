@@ -8,6 +8,7 @@ from tankscreen.pipelines.reading.options import ReadOptions
 
 # Told what is under way, how many of its parts are done, and how many there are.
 Progress = Callable[[str, int, int], None]
+STARTING = "Starting"
 
 
 @dataclass(frozen=True)

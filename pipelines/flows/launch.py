@@ -1,6 +1,6 @@
 """Starts a job. The heavy imports come late, so that Prefect's server loads meanwhile."""
 
-from tankscreen.pipelines.flows.job import Job, Outcome, Progress
+from tankscreen.pipelines.flows.job import STARTING, Job, Outcome, Progress
 from tankscreen.pipelines.flows.prefect_api import prefect_api
 from tankscreen.pipelines.reading.inputs import find_lab_files
 from tankscreen.pipelines.store.layout import Store
@@ -11,7 +11,7 @@ def launch(job: Job, progress: Progress) -> Outcome:
     not_lab_files = (job.out, store.parquet, store.database, job.sites, job.reporting_limits)
     lab_files = find_lab_files(job.inputs, [path for path in not_lab_files if path])
 
-    progress("Starting", 0, 1)
+    progress(STARTING, 0, 1)
     if job.direct:
         from tankscreen.pipelines.flows.screen import screen
 

@@ -56,7 +56,7 @@ def _embedded_server() -> Iterator[None]:
             port = server.stdout.readline().strip()
             if not port:
                 raise InputError("Prefect's server did not start; --direct runs without it")
-            no_proxy = os.environ.get("no_proxy") or os.environ.get("NO_PROXY")  # noqa: SIM112
+            no_proxy = os.environ.get("no_proxy") or os.environ.get("NO_PROXY")
             with _environment(
                 PREFECT_API_URL=f"http://{LOOPBACK}:{port}/api",
                 PREFECT_API_AUTH_STRING=password,

@@ -33,7 +33,7 @@ def screen_with_prefect(job: Job, lab_files: list[Path], progress: Progress) -> 
 
 def _as_task(step: Callable[..., Any]) -> Callable[..., Any]:
     # Steps pass files, so a cached return value would skip the writing.
-    return task(step, cache_policy=NO_CACHE, persist_result=False)
+    return task(cache_policy=NO_CACHE, persist_result=False)(step)
 
 
 def _wait_for_server() -> None:

@@ -37,13 +37,13 @@ def screen(
 
     started_at = datetime.now(UTC).replace(tzinfo=None)
     with new_run(Store(job.out.resolve())) as run:
-        settings = once("Reading sites", intake.take_sites, run, job.sites, job.reading)
+        settings = once("Reading files", intake.take_sites, run, job.sites, job.reading)
         settings += once(
-            "Reading sites", intake.take_reporting_limits, run, job.reporting_limits, job.reading
+            "Reading files", intake.take_reporting_limits, run, job.reporting_limits, job.reading
         )
         held = dict(run.previous.read("source_files").select("path", "source_id").rows())
         reads = ((run, path, job.reading, held.get(str(path.resolve()))) for path in lab_files)
-        taken = each("Reading lab files", intake.take_lab_file, *reads)
+        taken = each("Reading files", intake.take_lab_file, *reads)
         errors = [file.error for file in taken if file.error]
         if len(errors) == len(taken):
             raise InputError("\n".join(errors))

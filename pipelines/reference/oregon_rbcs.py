@@ -8,6 +8,7 @@ import polars as pl
 
 from tankscreen.kernels import four_phase, pathways
 from tankscreen.kernels.inputs import Floats
+from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.reference import oregon
 from tankscreen.pipelines.reference.tables import settings, table
 from tankscreen.pipelines.rounding import round_figures
@@ -120,7 +121,7 @@ def _products(parameters: pl.DataFrame) -> Iterator[pl.DataFrame]:
         min_searched_l_kg=default_air_l_kg,
     )
     if (solution.status > four_phase.Status.OVER_SATURATED).any():
-        raise ArithmeticError("the generic products' RBCs did not converge")
+        raise InputError("the site parameters are too extreme for TPH RBCs to be computed")
 
     over = pl.col("computed") > pl.col("ceiling")
     for cell, rbc in zip(oregon.soil_cells(), solution.rbc_mg_kg.T, strict=True):

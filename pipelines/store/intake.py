@@ -47,7 +47,7 @@ def take_lab_file(run: Run, path: Path, options: ReadOptions, held_id: str | Non
         content = read_bytes(path)
         sha256 = hashlib.sha256(content).hexdigest()
         source_id = _source_id(path, sha256, options)
-        if source_id == held_id:
+        if source_id == held_id and source_part(run.store, source_id, "results").exists():
             return Taken(path, sha256, source_id=source_id)
         lab = read_lab_file(path, content, source_id, options)
     except InputError as error:

@@ -1,0 +1,70 @@
+"""Builds and queries small stores. All data written by the tests are made up."""
+
+import hashlib
+import subprocess
+import sys
+
+from tankscreen.pipelines.flows.job import Job
+from tankscreen.pipelines.flows.launch import launch
+from tankscreen.pipelines.store.connection import open_database
+from tankscreen.pipelines.store.layout import Store
+from tankscreen.schemas.database import VIEWS
+
+HEADER = "site_id,sample_id,sample_date,medium,analyte,result,unit"
+COMMAND = [sys.executable, "-m", "tankscreen"]
+
+
+class Screened:
+    def __init__(self, out, outcome=None):
+        self.out, self.outcome = out, outcome
+
+    def frame(self, sql):
+        with open_database(Store(self.out)) as connection:
+            return connection.sql(sql).pl()
+
+    def rows(self, sql):
+        return self.frame(sql).rows()
+
+    def one(self, sql):
+        return self.frame(sql).item()
+
+    def contents(self):
+        """Every view that should depend on the inputs alone."""
+        return {name: self.rows(f"FROM {name} ORDER BY ALL") for name in VIEWS if name != "runs"}
+
+
+def write(path, *lines):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    return path
+
+
+def soil(analyte, result, sample="s1", site="a"):
+    return f"{site},{sample},2024-05-17,soil,{analyte},{result},mg/kg"
+
+
+def screen(folder, *inputs, **options):
+    out = folder / "store"
+    return Screened(out, launch(Job(list(inputs), out, direct=True, **options), lambda *_: None))
+
+
+def screen_rows(folder, *rows, sites=()):
+    options = {"sites": write(folder / "sites.csv", *sites)} if sites else {}
+    return screen(folder, write(folder / "lab.csv", HEADER, *rows), **options)
+
+
+def cli(*arguments, **options):
+    return subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        capture_output=True,
+        encoding="utf-8",
+        timeout=300,
+        **options,
+    )
+
+
+def fingerprint(folder):
+    return {
+        path.relative_to(folder): path.is_file() and hashlib.sha256(path.read_bytes()).digest()
+        for path in folder.rglob("*")
+    }

@@ -1,0 +1,225 @@
+"""Lab files, all made up, in the ways that people write them."""
+
+from datetime import date
+from pathlib import Path
+
+import pytest
+
+from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.reading.lab_results import read_lab_file
+from tankscreen.pipelines.reading.options import ReadOptions
+from tests.helpers import HEADER, soil
+
+CLEAN = f"{HEADER}\n{soil('TPH-D', 1200.5)}\na,café,2024-05-18,groundwater,Benzene,<0.5,µg/L\n"
+USUAL = dict(zip(HEADER.split(","), soil("benzene", 2).split(","), strict=True))
+
+
+def read(content, **options):
+    content = content.encode() if isinstance(content, str) else content
+    return read_lab_file(Path("lab.csv"), content, "id", ReadOptions(**options))
+
+
+def read_row(**cells):
+    row = USUAL | cells
+    return read(",".join(row) + "\n" + ",".join(f'"{cell}"' for cell in row.values()))
+
+
+def read_column(name, *cells, delimiter=",", **options):
+    rows = [delimiter.join(f'"{cell}"' for cell in (USUAL | {name: x}).values()) for x in cells]
+    return read("\n".join([delimiter.join(USUAL), *rows]), **options)
+
+
+@pytest.mark.parametrize(
+    ("cells", "value", "detected"),
+    [
+        ({"result": "1.5E-03"}, 0.0015, True),
+        ({"result": "1,200.5"}, 1200.5, True),
+        ({"result": "12 J"}, 12, True),
+        ({"result": ">100"}, 100, True),
+        ({"qualifier": "DUP"}, 2, True),
+        ({"result": "<0.5"}, 0.5, False),
+        ({"result": "< .5"}, 0.5, False),
+        ({"result": "0.5 U"}, 0.5, False),
+        ({"result": "ND<0.5"}, 0.5, False),
+        ({"result": "nd (0.5)"}, 0.5, False),
+        ({"result": "ND"}, None, False),
+        ({"result": "<"}, None, False),
+        ({"result": "<RL", "reporting_limit": "3"}, 3, False),
+        ({"qualifier": "u"}, 2, False),
+        ({"qualifier": "UJ", "reporting_limit": "4"}, 4, False),
+        ({"qualifier": "U", "result": "", "reporting_limit": "40", "unit": "ug/kg"}, 0.04, False),
+        ({"result": "0"}, None, False),
+        ({"result": "68", "unit": "µg/Kg-dry"}, 0.068, True),
+        ({"unit": "%"}, 20_000, True),
+        ({"unit": "ppb"}, 0.002, True),
+        ({"medium": "Ground Water", "unit": "ppb"}, 2, True),
+        ({"medium": "GW", "unit": "mg/L"}, 2_000, True),
+        ({"medium": "soil gas", "unit": "mg/m³"}, 2_000, True),
+        ({"basis": "Wet", "percent_moisture": "20"}, 2.5, True),
+        ({"unit": "mg/kg wet", "percent_moisture": "20"}, 2.5, True),
+        ({"basis": "dry", "percent_moisture": "20"}, 2, True),
+        ({"sample_type": "field duplicate"}, 2, True),
+    ],
+)
+def test_values(cells, value, detected):
+    assert read_row(**cells).results.select("value", "detected").rows() == [(value, detected)]
+
+
+@pytest.mark.parametrize(
+    ("cells", "note"),
+    [
+        ({"result": "0"}, "zero"),
+        ({"qualifier": "E"}, "may be higher"),
+        ({"basis": "wet"}, "no moisture"),
+        ({"medium": "water", "unit": "ug/L"}, "assumed to be groundwater"),
+    ],
+)
+def test_assumptions_are_noted(cells, note):
+    assert note in read_row(**cells).results["note"].item()
+
+
+@pytest.mark.parametrize(
+    ("cells", "reason"),
+    [
+        *(({"result": bad}, f"result '{bad}'") for bad in ("2S", "I.9", "nan", "inf", "1e999")),
+        ({"result": "-3"}, "negative"),
+        ({"result": ""}, "result is blank"),
+        ({"result": "2000000"}, "more than the whole sample"),
+        ({"unit": "ug/L"}, "unit 'ug/L' is not a known unit for soil"),
+        ({"medium": "fish"}, "medium 'fish'"),
+        *(
+            ({name: " "}, f"{name} is blank")
+            for name in ("site_id", "sample_id", "analyte", "unit")
+        ),
+        ({"sample_date": "2024-02-30"}, "'2024-02-30' is not a date"),
+        ({"depth_top_ft": "deep"}, "depth_top_ft 'deep' is not a number"),
+        ({"depth_top_ft": "-2"}, "depth_top_ft must be at least 0, not -2"),
+        ({"depth_top_ft": "5", "depth_bottom_ft": "3"}, "depth_bottom_ft is above depth_top_ft"),
+        ({"basis": "wet", "percent_moisture": "100"}, "percent_moisture"),
+        ({"basis": "damp"}, "basis 'damp'"),
+        ({"cas": "108-88-3"}, "CAS number of toluene"),
+        ({"qualifier": "R"}, "rejected"),
+        ({"qualifier": "200"}, "did a comma split"),
+        ({"sample_type": "Trip Blank"}, "quality control"),
+    ],
+)
+def test_a_bad_row_is_set_aside_with_its_reason(cells, reason):
+    lab = read_row(**cells)
+    assert lab.results.is_empty()
+    assert lab.set_aside["source_row"].to_list() == [2]
+    assert reason in lab.set_aside["reason"].item()
+
+
+def test_analytes_by_name_synonym_or_cas_and_unknown_ones_kept():
+    lab = read_column("analyte", "Benzo(a)pyrene", "Xylenes, Total", "71-43-2", "GRO", "Benzenes")
+    expected = ["benzo[a]pyrene", "xylenes", "benzene", "tph_gasoline", "benzenes"]
+    assert lab.results["analyte"].to_list() == expected
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")),
+        CLEAN.replace("\n", "\r\n") + "\x1a",
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace(",", " , "),
+        CLEAN.replace(HEADER, HEADER.upper().replace("_", " ")),
+        CLEAN.replace("\n", ",\n").replace("unit,", "unit"),
+        "Quarterly report, draft\n\n" + CLEAN.replace("\n", "\n,,,,,,\n\n"),
+    ],
+)
+def test_resaved_files_read_as_the_clean_one(content):
+    lab = read(content)
+    assert lab.set_aside.is_empty()
+    assert lab.results.select("sample_id", "analyte", "value", "unit").rows() == [
+        ("s1", "tph_diesel", 1200.5, "mg/kg"),
+        ("café", "benzene", 0.5, "ug/L"),
+    ]
+
+
+def test_rows_are_numbered_as_in_a_spreadsheet_and_a_ragged_one_is_kept_whole():
+    rows = [
+        soil("lead", 1, sample='"two\nlines"'),
+        "",
+        soil("lead", "1,200"),
+        soil("lead", 2, sample='B1-6"'),
+        "a,cut short",
+        soil("lead", 3),
+    ]
+    lab = read("\n".join(["Title", HEADER, *rows]))
+    kept = [(3, "two\nlines"), (6, 'B1-6"'), (8, "s1")]
+    assert lab.results.select("source_row", "sample_id").rows() == kept
+    assert lab.set_aside["source_row"].to_list() == [5, 7]
+    assert lab.set_aside["reason"][0] == "the row has 8 cells, and the header 7"
+    assert '"1", "200", "mg/kg"' in lab.set_aside["row_text"][0]
+
+
+@pytest.mark.parametrize(
+    ("cells", "options", "values"),
+    [
+        (["2,500", "0.5"], {}, [2500, 0.5]),
+        (["2,500", "0,5"], {"delimiter": ";"}, [2.5, 0.5]),
+        (["2.500", "0,5"], {"delimiter": ";"}, [2500, 0.5]),
+        (["2,500", "7"], {"delimiter": ";"}, [7]),
+        (["2,500", "7"], {"delimiter": ";", "decimal": "comma"}, [2.5, 7]),
+        (["2,500", "1,5"], {}, [1.5]),
+        (["2,500", "1,5", "0.5", "0.7"], {}, [0.5, 0.7]),
+    ],
+)
+def test_a_decimal_mark_is_settled_by_the_file_or_the_row_is_set_aside(cells, options, values):
+    lab = read_column("result", *cells, **options)
+    assert lab.results["value"].to_list() == values
+    assert sum("--decimal" in reason for reason in lab.set_aside["reason"]) == len(cells) - len(
+        values
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("2024-05-17T09:30:00Z", "2024/5/17", "20240517", "5/17/2024 9:30 AM", "05/17/24"),
+        *("17.05.2024", "17-May-24", "17MAY2024", "Friday, May 17th, 2024", "45429", "45429.4"),
+    ],
+)
+def test_dates(text):
+    assert read_row(sample_date=text).results["sample_date"].item() == date(2024, 5, 17)
+
+
+def test_day_and_month_are_settled_by_the_column_or_the_assumption_is_said():
+    def first(*cells, **options):
+        lab = read_column("sample_date", *cells, **options)
+        return lab.results["sample_date"][0].month, any("--date-order" in n for n in lab.notes)
+
+    assert first("01/02/2024", "13/02/2024") == (2, False)
+    assert first("01/02/2024", "02/13/2024") == (1, False)
+    assert first("01/02/2024") == (1, True)
+    assert first("01/02/2024", date_order="dmy") == (2, False)
+
+
+def test_a_file_that_names_no_site_takes_the_option_or_its_own_name():
+    content = CLEAN.replace("site_id,", "").replace("\na,", "\n")
+    assert set(read(content).results["site_id"]) == {"lab"}
+    assert set(read(content, site_id="007").results["site_id"]) == {"007"}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "empty"),
+        (HEADER, "no rows"),
+        (CLEAN.replace(",unit", ",units"), "row 1: the header lacks unit"),
+        (CLEAN.replace(",unit", ",unit,Result"), "two columns are named result"),
+        (CLEAN.replace("a,s1", 'a,"s1'), "row 2: a quotation mark is not closed"),
+        (CLEAN.replace("mg/kg", '"mg/kg'), "row 2: a quotation mark is not closed"),
+        (b"PK\x03\x04rest", "workbook"),
+        (bytes(range(128)), "not a text file"),
+        (CLEAN.encode() + b"\x81", "line 4: not cp1252"),
+        (f"{HEADER}\n{'x' * 9_000_000}\n", "longer than"),
+    ],
+    ids=lambda value: value[:30] if isinstance(value, str) else None,
+)
+def test_a_bad_file_is_refused_in_one_line(content, message):
+    with pytest.raises(InputError, match=rf"^lab\.csv[^\n]*{message}[^\n]*$"):
+        read(content)

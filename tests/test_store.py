@@ -1,0 +1,145 @@
+import hashlib
+import json
+import shutil
+from functools import partial
+from pathlib import Path
+
+import duckdb
+import pytest
+
+from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.flows import screen as flow
+from tankscreen.pipelines.screening import limits, partition, planning
+from tankscreen.pipelines.store.layout import Store
+from tankscreen.pipelines.store.transaction import new_run
+from tankscreen.schemas.database import VIEWS
+from tests.helpers import HEADER, fingerprint, screen, screen_rows, soil, write
+
+VALUES = "SELECT source_file, value FROM results ORDER BY ALL"
+
+
+def lab(path, value, sample="s1"):
+    return write(path, HEADER, soil("TPH-D", value, sample))
+
+
+def test_a_store_adds_new_files_replaces_changed_ones_and_skips_the_rest(tmp_path):
+    first, second = lab(tmp_path / "2023/lab.csv", 1), lab(tmp_path / "2024/lab.csv", 2, "s2")
+    store = screen(tmp_path, first)
+    screen(tmp_path, second)
+    assert store.rows(VALUES) == [("2023/lab.csv", 1), ("2024/lab.csv", 2)]
+
+    lab(first, 0.5)
+    screen(tmp_path, first, second)
+    assert store.rows(VALUES) == [("2023/lab.csv", 0.5), ("2024/lab.csv", 2)]
+    assert store.rows("SELECT files_read, files_unchanged FROM runs") == [(1, 0), (1, 0), (1, 1)]
+    hashes = json.loads(store.one("SELECT input_hashes FROM runs WHERE run_id = 3"))
+    assert hashes[str(first.resolve())] == hashlib.sha256(first.read_bytes()).hexdigest()
+    assert len(list(store.out.glob("parquet/sources/*"))) == 2
+
+
+def test_a_moved_file_is_not_held_twice(tmp_path):
+    store = screen(tmp_path, lab(tmp_path / "old.csv", 1))
+    screen(tmp_path, (tmp_path / "old.csv").rename(tmp_path / "new.csv"))
+    assert store.rows("SELECT source_file FROM source_files") == [("new.csv",)]
+
+
+def test_site_parameters_stay_until_a_sites_file_changes_them(tmp_path):
+    rows = [soil("lead", 1, site=site) for site in "ab"]
+    dafs = "SELECT daf FROM sites ORDER BY site_id"
+    store = screen_rows(tmp_path, *rows, sites=["site_id,daf", "a,10", "b,20"])
+    screen_rows(tmp_path, *rows)
+    assert store.rows(dafs) == [(10,), (20,)]
+    screen_rows(tmp_path, *rows, sites=["site_id,daf", "b,30"])
+    assert store.rows(dafs) == [(60,), (30,)]
+
+
+def test_a_bad_file_leaves_the_store_as_it_was(tmp_path):
+    bad = write(tmp_path / "bad.csv", "not,a,lab,file")
+    with pytest.raises(InputError, match=r"bad\.csv"):
+        screen(tmp_path, bad)
+    assert not (tmp_path / "store").exists()
+
+    store = screen(tmp_path, lab(tmp_path / "good.csv", 1))
+    before = fingerprint(store.out)
+    for inputs, options in ([bad], {}), ([lab(tmp_path / "more.csv", 2)], {"sites": bad}):
+        with pytest.raises(InputError, match=r"bad\.csv"):
+            screen(tmp_path, *inputs, **options)
+        assert fingerprint(store.out) == before
+
+
+def test_a_failure_in_the_last_step_leaves_the_store_as_it_was(tmp_path, monkeypatch):
+    store = screen(tmp_path, lab(tmp_path / "lab.csv", 1))
+    before = fingerprint(store.out)
+    monkeypatch.setattr("tankscreen.sql.view", lambda name: "not sql")
+    with pytest.raises(duckdb.Error):
+        screen(tmp_path, lab(tmp_path / "lab.csv", 2))
+    assert fingerprint(store.out) == before
+
+
+def test_a_database_that_windows_will_not_replace_is_caught_up_by_the_next_run(
+    tmp_path, monkeypatch
+):
+    store = screen(tmp_path, lab(tmp_path / "one.csv", 1))
+    replace = Path.replace
+
+    def refuse(path, target):
+        if target.suffix == ".duckdb":
+            raise PermissionError
+        return replace(path, target)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", refuse)
+        with pytest.raises(InputError, match="open in another program"):
+            screen(tmp_path, lab(tmp_path / "two.csv", 2, "s2"))
+    assert store.rows(VALUES) == [("one.csv", 1)]
+    screen(tmp_path, tmp_path / "one.csv")
+    assert store.rows(VALUES) == [("one.csv", 1), ("two.csv", 2)]
+
+
+def test_a_second_writer_is_refused(tmp_path):
+    with new_run(Store(tmp_path / "store")), pytest.raises(InputError, match="another run"):
+        screen(tmp_path, lab(tmp_path / "lab.csv", 1))
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("parquet/mine.txt", "", "not a whole store"),
+        ("screening.duckdb", "", "not a whole store"),
+        ("parquet/store.json", '{"format_version": 99, "run_id": 1}', "newer"),
+        ("parquet/store.json", '{"format_version": 1, "run_id": 7}', "missing"),
+    ],
+)
+def test_a_folder_that_is_not_a_store_of_ours_is_left_alone(tmp_path, name, content, message):
+    theirs = write(tmp_path / "store" / name, content)
+    with pytest.raises(InputError, match=message):
+        screen(tmp_path, lab(tmp_path / "lab.csv", 1))
+    assert theirs.read_text().strip() == content
+
+
+def test_a_folder_may_hold_the_sites_file_and_the_store_and_have_any_name(tmp_path):
+    folder = tmp_path / "it's [2024] a=b é"
+    lab(folder / "deep/lab.csv", 1)
+    sites = write(folder / "sites.csv", "site_id", "a")
+    for _ in range(2):
+        store = screen(folder, folder, sites=sites)
+        assert (store.rows(VALUES), store.outcome.skipped) == ([("lab.csv", 1)], [])
+
+
+def test_the_database_works_when_copied_alone(everett, tmp_path):
+    copy = shutil.copy(everett.out / "screening.duckdb", tmp_path / "laptop.duckdb")
+    with duckdb.connect(copy, config={"enable_external_access": False}) as connection:
+        counts = {name: len(connection.sql(f"FROM {name}").fetchall()) for name in VIEWS}
+    assert counts == {name: len(everett.rows(f"FROM {name}")) for name in VIEWS}
+
+
+def test_partitions_and_batches_change_no_table(tmp_path, monkeypatch):
+    rows = [soil("TPH-G", 40 * n, f"s{n % 6}", f"site{n % 5}") for n in range(1, 40)]
+    sites = ["site_id,daf", "site1,5", "site3,9"]
+    whole = screen_rows(tmp_path, *rows, sites=sites).contents()
+    monkeypatch.setattr(flow, "plan", partial(planning.plan, partition_results=10))
+    monkeypatch.setattr(partition, "BATCH_SAMPLES", 4)
+    monkeypatch.setattr(limits, "BATCH_SETS", 2)
+    store = screen_rows(tmp_path, *rows, sites=sites)
+    assert len(list(store.out.glob("parquet/run-*/results/*"))) > 2
+    assert store.contents() == whole
