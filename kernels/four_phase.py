@@ -2,8 +2,12 @@
 
 import math
 import threading
-from collections.abc import Sequence
+import zlib
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from enum import IntEnum
+from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 import numba
@@ -109,7 +113,7 @@ def solve(
     )
     coefficients = _coefficients(model, cells, min_searched_l_kg)
     with _ONE_CALLER:
-        _solve_blocks(coefficients, soil_mg_kg, site, out)
+        _kernel()(coefficients, soil_mg_kg, site, out)
     return out
 
 
@@ -149,7 +153,7 @@ def _coefficients(
         capacity_mmol_kg=capacity,
         air_l_kg=air_l_kg,
         searched_l_kg=np.maximum(air_l_kg, min_searched_l_kg),
-        usable=np.isfinite(hazard).all(axis=(1, 2, 3)) & (capacity > 0).all(axis=1),
+        usable=np.asarray(np.isfinite(hazard).all(axis=(1, 2, 3)) & (capacity > 0).all(axis=1)),
         hazard=hazard,
         power=power,
         repeats=np.append(False, same),
@@ -242,7 +246,21 @@ def _solve_block(
             _blank(out, row)
 
 
-@numba.njit(parallel=True, cache=True, nogil=True)
-def _solve_blocks(known: _Coefficients, soil_mg_kg: Floats, site: Indices, out: Solution) -> None:
-    for block in numba.prange((len(site) + BLOCK_SAMPLES - 1) // BLOCK_SAMPLES):
-        _solve_block(known, soil_mg_kg, site, out, block * BLOCK_SAMPLES)
+@cache
+def _kernel() -> Callable[[_Coefficients, Floats, Indices, Solution], None]:
+    # numba's cache misses a change in the other files, but it does key on a closure's values.
+    revision = zlib.crc32(
+        b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py"))))
+    )
+
+    def solve_blocks(
+        known: _Coefficients, soil_mg_kg: Floats, site: Indices, out: Solution
+    ) -> None:
+        _ = revision
+        for block in numba.prange((len(site) + BLOCK_SAMPLES - 1) // BLOCK_SAMPLES):
+            _solve_block(known, soil_mg_kg, site, out, block * BLOCK_SAMPLES)
+
+    kernel = numba.njit(parallel=True, nogil=True)(solve_blocks)
+    with suppress(RuntimeError):  # no folder is writable, so compile on each run
+        kernel.enable_caching()
+    return kernel

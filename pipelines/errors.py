@@ -2,4 +2,7 @@
 
 
 class InputError(Exception):
-    """Something is wrong with a file, an option or a store. The message is one line."""
+    """Something is wrong with a file, an option or a store. Each argument is one line of it."""
+
+    def __str__(self) -> str:
+        return "\n".join(self.args)

@@ -59,11 +59,11 @@ class _Value(Table):
 class Exceedances(
     Keyed, OfRow, OfFile, _Limit, WithUnit, _Value, OfPathway, OfAnalyte, OfMedium, Located
 ):
-    """A detection above one limit. A result that passes several limits has several rows."""
+    """A detection above one limit. A result that exceeds several limits has several rows."""
 
 
 class Comparisons(Exceedances):
-    """A result beside one of its limits, whether it passes or not."""
+    """A result beside one of its limits, whether above it or not."""
 
     detected: bool = column("False for a non-detect.")
 

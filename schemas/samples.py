@@ -20,7 +20,7 @@ class _Balance(Table):
     napl_present: bool = optional("Whether product exists as a phase of its own.")
     napl_mg_kg: float = optional("The mass of that product.", ge=0)
     product_porosity: float = optional(
-        "Its volume over the soil's. In an over-saturated sample it can pass the porosity.", ge=0
+        "Its volume over the soil's. In an over-saturated sample it can exceed the porosity.", ge=0
     )
     air_porosity: float = optional("The air space that is left, never under zero.", ge=0)
     saturation_mg_kg: float = optional("The total at which product first appears.", gt=0)

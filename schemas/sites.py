@@ -43,14 +43,21 @@ class SiteParameters(Table):
     depth_to_groundwater_cm: float = optional("Depth to the water table.", gt=0)
     daf: float = optional("Dilution-attenuation factor from pore water to groundwater.", ge=1)
     surface_source_thickness_cm: float = optional("Thickness of contaminated surface soil.", gt=0)
-    surface_source_fraction: float = optional("Share of open ground that it covers.", gt=0, le=1)
+    surface_source_fraction: float = optional(
+        "Share of open ground with contaminated surface soil.", gt=0, le=1
+    )
     clean_cover_cm: float = optional("Clean soil over a subsurface source.", gt=0)
-    subsurface_source_thickness_cm: float = optional("Thickness of that source.", gt=0)
-    subsurface_source_fraction: float = optional("Share of open ground over it.", gt=0, le=1)
+    subsurface_source_thickness_cm: float = optional("Thickness of a subsurface source.", gt=0)
+    subsurface_source_fraction: float = optional(
+        "Share of open ground over a subsurface source.", gt=0, le=1
+    )
     clean_soil_under_building_cm: float = optional("Clean soil between source and slab.", gt=0)
-    source_under_building_thickness_cm: float = optional("Thickness of that source.", gt=0)
+    source_under_building_thickness_cm: float = optional(
+        "Thickness of the source under a building.", gt=0
+    )
     source_under_building_fraction: float = optional(
-        "Its area over the building's. Soil near the building counts, so this can pass 1.", gt=0
+        "That source's area over the building's. Soil near the building counts, so this can exceed 1.",
+        gt=0,
     )
     pef_kg_m3: float = optional("Particulate emission factor: dust in the air.", gt=0, le=1e-3)
     dispersion_g_m2_s_per_kg_m3: float = optional("Outdoor dispersion term.", gt=0)

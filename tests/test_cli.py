@@ -123,7 +123,7 @@ def test_a_wheel_runs_the_demo_outside_the_checkout(tmp_path):
     ]
     subprocess.run([*pip, "--target", installed, source], check=True, capture_output=True)
     shutil.rmtree(source)
-    assert [path.name for path in installed.glob("*/__init__.py")] == ["__init__.py"]
+    assert [path.parent.name for path in installed.glob("*/__init__.py")] == ["tankscreen"]
 
     done = cli("demo", "--direct", cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(installed)})
     assert "388 results" in done.stdout

@@ -58,6 +58,7 @@ def read_column(name, *cells, delimiter=",", **options):
         ({"basis": "Wet", "percent_moisture": "20"}, 2.5, True),
         ({"unit": "mg/kg wet", "percent_moisture": "20"}, 2.5, True),
         ({"basis": "dry", "percent_moisture": "20"}, 2, True),
+        ({"depth_top_ft": "n/a", "reporting_limit": "--"}, 2, True),
         ({"sample_type": "field duplicate"}, 2, True),
     ],
 )
@@ -187,6 +188,15 @@ def test_dates(text):
     assert read_row(sample_date=text).results["sample_date"].item() == date(2024, 5, 17)
 
 
+def test_each_column_settles_its_own_decimal_mark():
+    lab = read(
+        f"{HEADER},depth_top_ft\n{soil('lead', 0.5)},DEPTH".replace(",", ";").replace(
+            "DEPTH", "2,5"
+        )
+    )
+    assert lab.results.select("value", "depth_top_ft").rows() == [(0.5, 2.5)]
+
+
 def test_day_and_month_are_settled_by_the_column_or_the_assumption_is_said():
     def first(*cells, **options):
         lab = read_column("sample_date", *cells, **options)
@@ -215,7 +225,8 @@ def test_a_file_that_names_no_site_takes_the_option_or_its_own_name():
         (CLEAN.replace("mg/kg", '"mg/kg'), "row 2: a quotation mark is not closed"),
         (b"PK\x03\x04rest", "workbook"),
         (bytes(range(128)), "not a text file"),
-        (CLEAN.encode() + b"\x81", "line 4: not cp1252"),
+        (CLEAN.encode("cp1252") + b"\x81", "line 4: not cp1252"),
+        (CLEAN.encode() + b"\xe9", "line 4: not utf-8"),
         (f"{HEADER}\n{'x' * 9_000_000}\n", "longer than"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else None,

@@ -40,7 +40,7 @@ def main() -> None:
     try:
         app(prog_name="tankscreen", windows_expand_args=_expands_wildcards())
     except InputError as error:
-        for line in str(error).splitlines():
+        for line in error.args:
             complain("error", line)
         sys.exit(1)
     except OSError as error:

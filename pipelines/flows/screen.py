@@ -46,7 +46,7 @@ def screen(
         taken = each("Reading files", intake.take_lab_file, *reads)
         errors = [file.error for file in taken if file.error]
         if len(errors) == len(taken):
-            raise InputError("\n".join(errors))
+            raise InputError(*errors)
 
         once("Setting limits", intake.list_sources, run, taken)
         partitions = once("Setting limits", plan, run)

@@ -63,7 +63,11 @@ def _evident_encoding(content: bytes) -> str | None:
     try:
         content.decode()
     except UnicodeDecodeError:
-        return None
+        # A code page seldom makes valid UTF-8 by chance, so this may be UTF-8 with a stray byte.
+        text = content.decode(errors="replace")
+        bad = text.count("\N{REPLACEMENT CHARACTER}")
+        if len(text) - len(text.encode("ascii", errors="ignore")) < 2 * bad:
+            return None
     return "utf-8"
 
 

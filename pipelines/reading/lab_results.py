@@ -9,9 +9,9 @@ from tankscreen.pipelines.reading import measurements, vocabulary
 from tankscreen.pipelines.reading.dates import parse_dates
 from tankscreen.pipelines.reading.delimited import Sheet, read_sheet
 from tankscreen.pipelines.reading.faults import fault_column
-from tankscreen.pipelines.reading.numbers import NumberStyle, number_style
+from tankscreen.pipelines.reading.numbers import NumberStyle, number_styles
 from tankscreen.pipelines.reading.options import ReadOptions
-from tankscreen.pipelines.reading.vocabulary import is_code, per_distinct
+from tankscreen.pipelines.reading.vocabulary import codes, is_code, per_distinct
 from tankscreen.pipelines.rounding import tidy
 from tankscreen.schemas.results import ReadResults, ReadSetAside
 
@@ -54,10 +54,11 @@ def read_lab_file(path: Path, content: bytes, source_id: str, options: ReadOptio
 
 
 def _interpret(sheet: Sheet, options: ReadOptions) -> tuple[pl.DataFrame, list[str]]:
-    rows = sheet.rows
-    style, notes = number_style(
-        [rows[name] for name in ("result", *NUMBERS)], sheet.delimiter, options.decimal
+    rows = sheet.rows.with_columns(
+        pl.when(~pl.col(name).str.to_uppercase().is_in(codes("no_value"))).then(name)
+        for name in NUMBERS
     )
+    styles, notes = number_styles(rows.select("result", *NUMBERS), sheet.delimiter, options.decimal)
     dates, date_notes = parse_dates(rows["sample_date"], options.date_order)
     if "site_id" not in sheet.found:
         rows = rows.with_columns(site_id=pl.lit(options.site_id or sheet.path.stem))
@@ -74,12 +75,14 @@ def _interpret(sheet: Sheet, options: ReadOptions) -> tuple[pl.DataFrame, list[s
     rows = per_distinct(rows, ["reported_medium", "reported_unit", "basis"], _media_and_units)
     rows = per_distinct(rows, ["sample_type"], _sample_types)
     rows = per_distinct(
-        rows, ["reported_result", "qualifier"], lambda cells: measurements.interpret(cells, style)
+        rows,
+        ["reported_result", "qualifier"],
+        lambda cells: measurements.interpret(cells, styles["result"]),
     )
     rows = rows.with_columns(
-        style.parse(pl.col(f"reported_{name}")).alias(name) for name in NUMBERS
+        styles[name].parse(pl.col(f"reported_{name}")).alias(name) for name in NUMBERS
     )
-    return _with_values(_with_reasons(rows, style)), [*notes, *date_notes]
+    return _with_values(_with_reasons(rows, styles)), [*notes, *date_notes]
 
 
 def _analytes(names: pl.DataFrame) -> pl.DataFrame:
@@ -122,7 +125,7 @@ def _sample_types(types: pl.DataFrame) -> pl.DataFrame:
     return types.with_columns(is_qc=is_code(pl.col("sample_type"), "qc_sample_types"))
 
 
-def _with_reasons(rows: pl.DataFrame, style: NumberStyle) -> pl.DataFrame:
+def _with_reasons(rows: pl.DataFrame, styles: dict[str, NumberStyle]) -> pl.DataFrame:
     """`reason` is the first thing that makes a row unusable."""
 
     def blank(name: str, column: str) -> pl.Expr:
@@ -152,7 +155,7 @@ def _with_reasons(rows: pl.DataFrame, style: NumberStyle) -> pl.DataFrame:
             unparsed(
                 "sample_date", pl.format("sample_date '{}' is not a date", reported["sample_date"])
             ),
-            *(unparsed(n, style.complaint(n, reported[n], reported[n])) for n in NUMBERS),
+            *(unparsed(n, styles[n].complaint(n, reported[n], reported[n])) for n in NUMBERS),
             pl.when(pl.col("wet") & ~moisture.is_between(0, 100, closed="left")).then(
                 pl.lit("percent_moisture must be from 0 to under 100")
             ),

@@ -1,6 +1,5 @@
 """Numbers as people write them, with either decimal mark."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -23,7 +22,7 @@ _PATTERNS = {".": _written_with(".", ","), ",": _written_with(",", ".")}
 
 @dataclass(frozen=True)
 class NumberStyle:
-    """A file's decimal mark, and the marks that it leaves open in a number such as 1,234."""
+    """A column's decimal mark, and the marks that it leaves open in a number such as 1,234."""
 
     mark: str = "."
     doubtful: str = ""
@@ -31,6 +30,7 @@ class NumberStyle:
     def parse(self, text: pl.Expr) -> pl.Expr:
         """Null where the text is not a finite number in this style."""
         group = "," if self.mark == "." else "."
+        text = text.str.replace("\N{MINUS SIGN}", "-", literal=True)
         plain = text.str.replace_all(f"[{group}{_SPACES}]", "").str.replace(",", ".", literal=True)
         value = plain.cast(pl.Float64, strict=False)
         readable = text.str.contains(_PATTERNS[self.mark]) & ~self._is_doubtful(text)
@@ -53,14 +53,27 @@ class NumberStyle:
         return text.str.contains(rf"^[-+]?[1-9][0-9]{{0,2}}[{self.doubtful}][0-9]{{3}}$")
 
 
-def number_style(
-    columns: Sequence[pl.Series], delimiter: str, stated: DecimalMark | None
-) -> tuple[NumberStyle, list[str]]:
-    """Decide by the numbers that can be read only one way."""
+def number_styles(
+    columns: pl.DataFrame, delimiter: str, stated: DecimalMark | None
+) -> tuple[dict[str, NumberStyle], list[str]]:
+    """Each column's style: by its numbers that can be read only one way, or else by the file's."""
     if stated:
-        return NumberStyle("." if stated == "point" else ","), []
-    texts = pl.concat([column.unique() for column in columns]).str.extract(f"({NUMBER_LIKE})")
-    marked = texts.filter(texts.str.contains("[.,]"))
+        return dict.fromkeys(columns.columns, NumberStyle("." if stated == "point" else ",")), []
+    marked = {}
+    for column in columns:
+        numbers = column.unique().str.extract(f"({NUMBER_LIKE})")
+        marked[column.name] = numbers.filter(numbers.str.contains("[.,]"))
+    whole_file = pl.concat(marked.values())
+
+    styles, notes = {}, []
+    for name, numbers in marked.items():
+        one_way = numbers.str.contains(_PATTERNS["."]) != numbers.str.contains(_PATTERNS[","])
+        styles[name], said = _decide(numbers if one_way.any() else whole_file, delimiter)
+        notes += [f"{name}: {note}" for note in said if len(numbers)]
+    return styles, notes
+
+
+def _decide(marked: pl.Series, delimiter: str) -> tuple[NumberStyle, list[str]]:
     as_point, as_comma = (marked.str.contains(_PATTERNS[mark]) for mark in ".,")
     points, commas = (as_point & ~as_comma).sum(), (as_comma & ~as_point).sum()
     either = marked.filter(as_point & as_comma)
@@ -73,8 +86,6 @@ def number_style(
         return NumberStyle(".", ","), []
     if not points and delimiter == ";":
         return NumberStyle(".", ".,"), []
-    grouped = either.filter(either.str.contains(","))
-    if not points and len(grouped):
-        note = f"the comma in {grouped.min()!s} is read as a thousands separator (see --decimal)"
-        return NumberStyle(), [note]
+    if not points and either.str.contains(",").any():
+        return NumberStyle(), ["commas are read as thousands separators (see --decimal)"]
     return NumberStyle(), []

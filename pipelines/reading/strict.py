@@ -6,7 +6,7 @@ import polars as pl
 
 from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.reading.delimited import Sheet
-from tankscreen.pipelines.reading.numbers import number_style
+from tankscreen.pipelines.reading.numbers import number_styles
 from tankscreen.pipelines.reading.options import DecimalMark
 
 
@@ -19,12 +19,12 @@ def refuse(sheet: Sheet, rows: pl.DataFrame, *reasons: pl.Expr | pl.Series) -> N
 
 def with_numbers(sheet: Sheet, names: Sequence[str], decimal: DecimalMark | None) -> pl.DataFrame:
     """The sheet's rows with these columns parsed."""
-    style, notes = number_style([sheet.rows[name] for name in names], sheet.delimiter, decimal)
+    styles, notes = number_styles(sheet.rows.select(names), sheet.delimiter, decimal)
     sheet.notes.extend(notes)
     cells = {name: pl.col(name) for name in names if name in sheet.found}
     complaints = (
-        pl.when(style.parse(cell).is_null()).then(style.complaint(name, cell, cell))
+        pl.when(styles[name].parse(cell).is_null()).then(styles[name].complaint(name, cell, cell))
         for name, cell in cells.items()
     )
     refuse(sheet, sheet.rows, pl.col("fault"), *complaints)
-    return sheet.rows.with_columns(style.parse(pl.col(name)).alias(name) for name in names)
+    return sheet.rows.with_columns(styles[name].parse(pl.col(name)).alias(name) for name in names)

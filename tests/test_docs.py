@@ -1,0 +1,43 @@
+import re
+
+import polars as pl
+
+from docs.generate import pages
+from tankscreen.pipelines.reference import oregon
+from tankscreen.pipelines.reference.oregon_rbcs import CELL, rbc_table
+from tankscreen.pipelines.rounding import round_figures
+from tests.conftest import ROOT
+from tests.helpers import screen, write
+
+
+def blocks(page, language):
+    text = (ROOT / page).read_text(encoding="utf-8")
+    return re.findall(rf"```{language}\n(.*?)\n```", text, flags=re.DOTALL)
+
+
+def test_generated_pages_are_current():
+    for path, text in pages().items():
+        assert path.read_text(encoding="utf-8") == text, "run `make docs`"
+
+
+def test_every_cell_that_differs_from_the_print_is_listed():
+    differing = rbc_table(oregon.default_site()).filter(
+        round_figures(pl.col("rbc"), 2).ne_missing(pl.col("published"))
+    )
+    page = (ROOT / "docs/validation.md").read_text(encoding="utf-8")
+    listed = re.findall(r"^\| (\S+) \| (\w\w) \| (\w+) \|", page, flags=re.MULTILINE)
+    assert sorted(listed) == sorted(differing.select(CELL).rows())
+
+
+def test_the_example_queries_find_what_they_say(everett):
+    worst_limits, failing_together = blocks("docs/commands.md", "sql")
+    assert len(everett.rows(worst_limits)) == 61 + 26 + 14
+    assert {row[1] for row in everett.rows(failing_together)} == {"CE7 5-8_06132011"}
+
+
+def test_the_example_files_screen(tmp_path):
+    lab = write(tmp_path / "lab.csv", *blocks("README.md", "csv"))
+    sites = write(tmp_path / "sites.csv", *blocks("docs/inputs.md", "csv"))
+    store = screen(tmp_path, lab, sites=sites)
+    assert store.outcome.warnings == []
+    assert store.rows("SELECT basis, class FROM mobility") == [("adopted", "below_residual")]
