@@ -56,7 +56,7 @@ class SiteParameters(Table):
         "Thickness of the source under a building.", gt=0
     )
     source_under_building_fraction: float = optional(
-        "That source's area over the building's. Soil near the building counts, so this can exceed 1.",
+        "That source's area over the building's. Nearby soil counts, so this can exceed 1.",
         gt=0,
     )
     pef_kg_m3: float = optional("Particulate emission factor: dust in the air.", gt=0, le=1e-3)

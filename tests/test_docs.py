@@ -1,6 +1,7 @@
 import re
 
 import polars as pl
+import pytest
 
 from docs.generate import pages
 from tankscreen.pipelines.reference import oregon
@@ -32,7 +33,9 @@ def test_every_cell_that_differs_from_the_print_is_listed():
 def test_the_example_queries_find_what_they_say(everett):
     worst_limits, failing_together = blocks("docs/commands.md", "sql")
     assert len(everett.rows(worst_limits)) == 61 + 26 + 14
-    assert {row[1] for row in everett.rows(failing_together)} == {"CE7 5-8_06132011"}
+    summed = {row[1:4]: row[4] for row in everett.rows(failing_together)}
+    # The memo's diesel and oil results, over Appendix A's limit for diesel.
+    assert summed["CE7 5-8_06132011", "sw", "residential"] == pytest.approx((1740 + 2030) / 2800)
 
 
 def test_the_example_files_screen(tmp_path):
