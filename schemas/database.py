@@ -29,6 +29,7 @@ VIEWS: dict[str, type[Table]] = {
     "reporting_limits": limits.ReportingLimits,
     "comparisons": limits.Comparisons,
     "exceedances": limits.Exceedances,
+    "mixture_exceedances": limits.MixtureExceedances,
     "inconclusive": limits.Inconclusive,
     "data_gaps": limits.DataGaps,
     "sample_equilibrium": samples.SampleEquilibrium,

@@ -8,6 +8,7 @@ from tankscreen.schemas.keys import (
     OfMedium,
     OfPathway,
     OfRow,
+    OfSample,
     OfSite,
     WithUnit,
 )
@@ -15,9 +16,12 @@ from tankscreen.schemas.results import Located
 from tankscreen.schemas.sites import InLimitSet
 
 
-class _Limit(Table):
+class _Rules(Table):
     rules: str = column("The rule set.")
     edition: str = column("The edition of its tables.")
+
+
+class _Limit(_Rules):
     limit_value: float = column("The limit in `unit`. A result equal to it does not exceed.", gt=0)
     limit_basis: str = column(
         "printed: the agency's figure for these inputs. computed: ours, at two figures.",
@@ -72,6 +76,15 @@ class Inconclusive(Exceedances):
     """A non-detect whose own limit is above one screening limit, or unknown."""
 
     blocks: bool = column("False if the lab's limit was an ordinary one; see `reporting_limits`.")
+
+
+class _Test(Table):
+    test: str = column("summed_tph: two or more TPH ranges, added up by Oregon's equation 3-1.")
+    ratio: float = column("The sum of each part over its own limit.", gt=1)
+
+
+class MixtureExceedances(Keyed, _Test, _Rules, OfPathway, OfMedium, OfSample):
+    """A sample whose parts fail one pathway and receptor together."""
 
 
 class DataGaps(OfAnalyte, OfMedium, OfSite):

@@ -39,6 +39,7 @@ class _Measured(Table):
     lab_method: str = optional("The file's analytical method.")
     sample_type: str = optional("The file's sample type.")
     note: str = optional("What was assumed or converted in reading the row.")
+    may_be_higher: bool = column("True if `value` may understate the truth; `note` says why.")
     derived: bool = column("True for a row that we added, and false for one of the lab's.")
 
 

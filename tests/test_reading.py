@@ -67,16 +67,26 @@ def test_values(cells, value, detected):
 
 
 @pytest.mark.parametrize(
-    ("cells", "note"),
+    ("cells", "note", "may_be_higher"),
     [
-        ({"result": "0"}, "zero"),
-        ({"qualifier": "E"}, "may be higher"),
-        ({"basis": "wet"}, "no moisture"),
-        ({"medium": "water", "unit": "ug/L"}, "assumed to be groundwater"),
+        ({"result": "0"}, "zero", False),
+        ({"medium": "water", "unit": "ug/L"}, "assumed to be groundwater", False),
+        ({"basis": "wet", "percent_moisture": "25%"}, "converted", False),
+        ({"qualifier": "E"}, "over the lab's range", True),
+        ({"basis": "wet"}, "no moisture", True),
+        ({"basis": "wet", "percent_moisture": "0.25"}, "may be a fraction", True),
+        ({"reporting_limit": "200"}, "a tenth of its reporting limit", True),
     ],
 )
-def test_assumptions_are_noted(cells, note):
-    assert note in read_row(**cells).results["note"].item()
+def test_assumptions_and_doubts_are_noted(cells, note, may_be_higher):
+    results = read_row(**cells).results
+    assert note in results["note"].item()
+    assert results["may_be_higher"].item() is may_be_higher
+
+
+def test_exports_pasted_together_are_read_if_their_columns_agree():
+    lab = read(CLEAN + CLEAN)
+    assert (lab.results.height, lab.set_aside["source_row"].to_list()) == (4, [4])
 
 
 @pytest.mark.parametrize(
@@ -99,6 +109,7 @@ def test_assumptions_are_noted(cells, note):
         ({"basis": "wet", "percent_moisture": "100"}, "percent_moisture"),
         ({"basis": "damp"}, "basis 'damp'"),
         ({"cas": "108-88-3"}, "CAS number of toluene"),
+        ({"analyte": "o-Xylene", "cas": "1330-20-7"}, "CAS number of xylenes"),
         ({"qualifier": "R"}, "rejected"),
         ({"qualifier": "200"}, "did a comma split"),
         ({"sample_type": "Trip Blank"}, "quality control"),
@@ -223,6 +234,8 @@ def test_a_file_that_names_no_site_takes_the_option_or_its_own_name():
         (CLEAN.replace(",unit", ",unit,Result"), "two columns are named result"),
         (CLEAN.replace("a,s1", 'a,"s1'), "row 2: a quotation mark is not closed"),
         (CLEAN.replace("mg/kg", '"mg/kg'), "row 2: a quotation mark is not closed"),
+        (CLEAN + CLEAN.replace("unit", "unit,qualifier"), "row 4: a second header"),
+        (CLEAN + CLEAN.replace("result,unit", "unit,result"), "row 4: a second header"),
         (b"PK\x03\x04rest", "workbook"),
         (bytes(range(128)), "not a text file"),
         (CLEAN.encode("cp1252") + b"\x81", "line 4: not cp1252"),

@@ -63,6 +63,16 @@ def test_equal_to_a_limit_is_not_above_it(tmp_path):
     ) == [("above", "sw", 0.0084), ("s1", "sw", 30), ("vapour", "air", 0.27)]
 
 
+def test_tph_ranges_add_up_by_equation_3_1(everett, tmp_path):
+    sample = "sample_id = 'CE7 5-8_06132011'"
+    assert everett.one(f"SELECT count(*) FROM exceedances WHERE {sample}") == 0
+    summed = everett.one(f"SELECT max(ratio) FROM mixture_exceedances WHERE {sample}")
+    assert summed == pytest.approx((1740 + 2030) / 2800)  # the memo's diesel and oil
+
+    rows = (soil("TPH-D", 700), soil("TPH-O", 2100), soil("TPH-G", "<25"))
+    assert screen_rows(tmp_path, *rows).rows("FROM mixture_exceedances") == []
+
+
 def test_non_detects_never_exceed_and_block_unless_their_limit_is_ordinary(tmp_path):
     limits = {"low": "<0.005", "ordinary": "<0.05", "raised": "<0.91", "unknown": "ND"}
     store = screen_rows(tmp_path, *(soil("benzene", text, name) for name, text in limits.items()))
@@ -121,7 +131,7 @@ def test_each_sample_has_its_own_composition_and_its_sites_parameters(tmp_path):
         "FROM limits JOIN sites USING (site_id) WHERE analyte = 'tph_gasoline' "
         "AND pathway = 'sw' AND receptor = 'residential' ORDER BY ALL"
     ) == [("a", "printed", True), ("b", "computed", False)]
-    assert "no results for 1 of its sites: typo" in store.outcome.warnings[0]
+    assert "no results for these sites: typo" in store.outcome.warnings[0]
 
 
 def test_oil_takes_diesels_limits_unless_the_product_is_mineral_oil(tmp_path):

@@ -37,6 +37,13 @@ def test_a_store_adds_new_files_replaces_changed_ones_and_skips_the_rest(tmp_pat
     assert len(list(store.out.glob("parquet/sources/*"))) == 2
 
 
+def test_a_site_that_leaves_with_a_changed_file_is_named(tmp_path):
+    screen_rows(tmp_path, soil("TPH-D", 9000, site="alpha"))
+    gone, replaced = screen_rows(tmp_path, soil("TPH-D", 90, site="beta")).outcome.warnings
+    assert gone.endswith("these sites: alpha")
+    assert "in place of the 1 row" in replaced
+
+
 def test_a_moved_file_is_not_held_twice(tmp_path):
     store = screen(tmp_path, lab(tmp_path / "old.csv", 1))
     screen(tmp_path, (tmp_path / "old.csv").rename(tmp_path / "new.csv"))
@@ -47,7 +54,7 @@ def test_site_parameters_stay_until_a_sites_file_changes_them(tmp_path):
     rows = [soil("lead", 1, site=site) for site in "ab"]
     dafs = "SELECT daf FROM sites ORDER BY site_id"
     store = screen_rows(tmp_path, *rows, sites=["site_id,daf", "a,10", "b,20"])
-    screen_rows(tmp_path, *rows)
+    assert "apply as last read" in screen_rows(tmp_path, *rows).outcome.warnings[0]
     assert store.rows(dafs) == [(10,), (20,)]
     screen_rows(tmp_path, *rows, sites=["site_id,daf", "b,30"])
     assert store.rows(dafs) == [(60,), (30,)]

@@ -58,6 +58,8 @@ def _print_exceeding(found: Summary) -> None:
 def _print_open_questions(found: Summary) -> None:
     """What could hide a problem, so that no exceedance is not taken for a pass."""
     questions = [
+        (found.failing_summed, "sample", "failing only with TPH summed", "mixture_exceedances"),
+        (found.understated, "result", "that may be understated", "results.may_be_higher"),
         (found.unreadable, "row", "unreadable or rejected", "set_aside"),
         (found.blocking, "non-detect", "with a high or unknown reporting limit", "inconclusive"),
         (found.unscreened, "detection", "with no limit to screen against", "data_gaps"),

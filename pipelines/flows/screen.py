@@ -10,10 +10,11 @@ from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.flows.job import Job, Outcome, Progress
 from tankscreen.pipelines.screening.limits import write_limits
 from tankscreen.pipelines.screening.partition import screen_partition
-from tankscreen.pipelines.screening.planning import plan, sites_without_results
+from tankscreen.pipelines.screening.planning import plan
 from tankscreen.pipelines.store import intake
 from tankscreen.pipelines.store.audit import record_run
 from tankscreen.pipelines.store.layout import Store
+from tankscreen.pipelines.store.notices import notices
 from tankscreen.pipelines.store.publish import build_database
 from tankscreen.pipelines.store.transaction import commit, new_run
 
@@ -55,8 +56,4 @@ def screen(
         once("Publishing", record_run, run, started_at, asdict(job), taken, settings)
         commit(run, once("Publishing", build_database, run))
 
-        warnings = [f"{file.path}: {note}" for file in (*settings, *taken) for note in file.notes]
-        if job.sites and (unused := sites_without_results(run)):
-            some = ", ".join(unused[:3]) + (", ..." if len(unused) > 3 else "")
-            warnings.append(f"{job.sites}: no results for {len(unused):,} of its sites: {some}")
-        return Outcome(warnings, errors)
+        return Outcome(notices(run, taken, settings, job.sites), errors)

@@ -65,7 +65,7 @@ def read_sheet(
 ) -> Sheet:
     text, notes = to_utf8(path, content, encoding)
     known = [*required, *optional]
-    header = _find_header(path, text, known)
+    header = _find_header(path, text, required, known)
     positions = _positions(path, header, required, known)
     if header.row > 1:
         notes.append(f"the header is row {header.row}, and the rows above it are not read")
@@ -74,6 +74,7 @@ def read_sheet(
         notes.append("columns not used: " + ", ".join(_with_hint(name, known) for name in unused))
 
     cells = _read_cells(path, text, header)
+    _refuse_other_header(path, cells, header, required[0])
     text_cells = pl.col([str(index) for index in range(len(header.names))])
     rows = (
         cells.with_columns(text_cells.str.strip_chars().replace("", None))
@@ -103,8 +104,10 @@ def _with_hint(heading: str, known: Collection[str]) -> str:
     return f"{heading} (did you mean {close[0]}?)" if close else heading
 
 
-def _find_header(path: Path, text: bytes, known: Collection[str]) -> _Header:
-    """The row and delimiter that give the most known column names."""
+def _find_header(
+    path: Path, text: bytes, required: Sequence[str], known: Collection[str]
+) -> _Header:
+    """The first row with every required name; failing that, the nearest miss."""
     head = text[:HEADER_SEARCH_BYTES].decode(errors="ignore")
     if not head.strip():
         raise InputError(f"{path}: the file is empty")
@@ -114,7 +117,13 @@ def _find_header(path: Path, text: bytes, known: Collection[str]) -> _Header:
         for row, names in enumerate(islice(reader, HEADER_SEARCH_ROWS), start=1):
             names = [name.strip() for name in names]
             candidates.append(_Header(delimiter, names, row, reader.line_num))
-    return max(candidates, key=lambda header: len({*map(_key, header.names)} & {*known}))
+
+    def merit(header: _Header) -> tuple[bool, int, int]:
+        keys = {*map(_key, header.names)}
+        complete = keys >= {*required}
+        return complete, -header.row if complete else 0, len(keys & {*known})
+
+    return max(candidates, key=merit)
 
 
 def _positions(
@@ -193,6 +202,18 @@ def _split(text: str, delimiter: str) -> list[str]:
         return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])
     except csv.Error:  # a cell past the module's size limit
         return [text]
+
+
+def _refuse_other_header(path: Path, cells: pl.DataFrame, header: _Header, name: str) -> None:
+    """Exports pasted one under another may not have their columns in the same order."""
+    columns = [str(index) for index in range(len(header.names))]
+    heading = rf"(?i)^\s*{name.replace('_', '.?')}\s*$"
+    headers = cells.filter(pl.any_horizontal(pl.col(columns).str.contains(heading)))
+    for row, fault, *names in headers.select("source_row", "fault", *columns).rows():
+        if fault or [*map(_key, names)] != [*map(_key, header.names)]:
+            raise InputError(
+                f"{path}, row {row}: a second header has other columns; split the file"
+            )
 
 
 def _refuse_swallowed_rows(

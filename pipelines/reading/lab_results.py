@@ -57,7 +57,7 @@ def _interpret(sheet: Sheet, options: ReadOptions) -> tuple[pl.DataFrame, list[s
     rows = sheet.rows.with_columns(
         pl.when(~pl.col(name).str.to_uppercase().is_in(codes("no_value"))).then(name)
         for name in NUMBERS
-    )
+    ).with_columns(pl.col("percent_moisture").str.strip_chars_end(" %"))
     styles, notes = number_styles(rows.select("result", *NUMBERS), sheet.delimiter, options.decimal)
     dates, date_notes = parse_dates(rows["sample_date"], options.date_order)
     if "site_id" not in sheet.found:
@@ -176,11 +176,16 @@ def _with_values(rows: pl.DataFrame) -> pl.DataFrame:
         # Beside a U, some databases hold half the limit.
         .otherwise(pl.max_horizontal(amount, limit))
     )
-    notes = {
-        "zero read as a non-detect": zero,
+    doubts = {
         "over the lab's range, so the true value may be higher": pl.col("over_range"),
-        "converted from wet to dry weight": wet & moisture.is_not_null(),
         "wet weight with no moisture, so the dry value is higher": wet & moisture.is_null(),
+        "moisture under 1% may be a fraction": wet & moisture.is_between(0, 1, closed="none"),
+        "detected at under a tenth of its reporting limit": detected & (amount < limit / 10),
+    }
+    notes = {
+        **doubts,
+        "zero read as a non-detect": zero,
+        "converted from wet to dry weight": wet & moisture.is_not_null(),
         "water assumed to be groundwater": pl.col("medium_assumed"),
     }
     noted = (pl.when(applies).then(pl.lit(note)) for note, applies in notes.items())
@@ -188,5 +193,6 @@ def _with_values(rows: pl.DataFrame) -> pl.DataFrame:
         value=value * factor,
         reporting_limit=limit * factor,
         detected=detected,
+        may_be_higher=pl.any_horizontal(doubts.values()).fill_null(False),
         note=pl.concat_str(noted, separator="; ", ignore_nulls=True).replace("", None),
     ).with_columns(tidy(pl.col(name)).alias(name) for name in ("value", "reporting_limit"))

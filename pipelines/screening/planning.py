@@ -38,12 +38,6 @@ def plan(run: Run, partition_results: int = PARTITION_RESULTS) -> list[Partition
     return [Partition(f"{n:05}", first, last) for n, first, last in spans.rows() or [(0, "", "")]]
 
 
-def sites_without_results(run: Run) -> list[str]:
-    """Sites that a sites file describes in vain, often through a mistyped id."""
-    unused = run.read("stated_sites").join(run.read("sites"), on="site_id", how="anti")
-    return unused["site_id"].sort().to_list()
-
-
 def _settled(site_ids: pl.DataFrame, stated: pl.DataFrame) -> pl.DataFrame:
     parameters = list(SiteParameters.dtypes())
     blank = (pl.when(pl.col(name).is_null()).then(pl.lit(name)) for name in parameters)

@@ -7,7 +7,8 @@ from tankscreen.pipelines.store.connection import open_database
 from tankscreen.pipelines.store.layout import Store
 
 _COUNTS = """
-    WITH exceeding AS (SELECT DISTINCT site_id, sample_key, analyte FROM exceedances)
+    WITH exceeding AS (SELECT DISTINCT site_id, sample_key, analyte FROM exceedances),
+    exceeding_tph AS (FROM exceeding WHERE starts_with(analyte, 'tph_'))
     SELECT
         edition, files_read, files_unchanged, sites, results, set_aside, solved_samples AS solved,
         (SELECT count(DISTINCT site_id) FROM exceeding) AS exceeding_sites,
@@ -17,9 +18,15 @@ _COUNTS = """
         (SELECT count(*) FROM mobility WHERE class = 'mobile') AS mobile,
         (SELECT count(*) FROM sample_equilibrium WHERE status = 'over_saturated') AS over_saturated,
         (SELECT count(*) FROM sample_equilibrium WHERE napl_mg_kg IS NULL) AS unsolved,
+        (SELECT count(*) FROM results WHERE may_be_higher) AS understated,
+        (
+            SELECT count(DISTINCT sample_key) FROM mixture_exceedances
+            ANTI JOIN exceeding_tph USING (sample_key)
+        ) AS failing_summed,
         (
             SELECT count(DISTINCT sample_key) FROM sample_tph_rbcs
-            ANTI JOIN (FROM exceeding WHERE starts_with(analyte, 'tph_')) USING (sample_key)
+            ANTI JOIN exceeding_tph USING (sample_key)
+            ANTI JOIN mixture_exceedances USING (sample_key)
             WHERE hazard_index > 1
         ) AS hazardous_mixtures
     FROM runs ORDER BY run_id DESC LIMIT 1
@@ -55,6 +62,8 @@ class Summary:
     mobile: int
     over_saturated: int
     unsolved: int
+    understated: int
+    failing_summed: int
     hazardous_mixtures: int
     by_analyte: list[Exceeding]
 
