@@ -54,7 +54,7 @@ def commit(run: Run, database: Path) -> None:
     store = run.store
     _write_manifest(store, run.run_id)
     try:
-        # A log left by a user's session belongs to the old file, and would spoil the new one.
+        # A log left by a user's client belongs to the old file, and would spoil the new one.
         store.database.with_suffix(".duckdb.wal").unlink(missing_ok=True)
         database.replace(store.database)
     except PermissionError as error:
