@@ -17,6 +17,11 @@ def optional(meaning: str, **checks: Any) -> Any:
     return pa.Field(description=meaning, nullable=True, **checks)
 
 
+def row_rule(data: pa.PolarsData, holds: pl.Expr) -> pl.LazyFrame:
+    """A check across columns, which a row meets where a null leaves it undecided."""
+    return data.lazyframe.select(holds.fill_null(True))
+
+
 class Table(pa.DataFrameModel):
     """A table or view. Its docstring says what one row is, and becomes its database comment."""
 

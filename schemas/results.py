@@ -3,7 +3,7 @@
 import pandera.polars as pa
 import polars as pl
 
-from tankscreen.schemas.base import Table, column, optional
+from tankscreen.schemas.base import Table, column, optional, row_rule
 from tankscreen.schemas.keys import (
     Keyed,
     OfAnalyte,
@@ -46,13 +46,12 @@ class _Measured(Table):
 class _Result(OfRow, _Reported, _Measured, WithUnit, OfAnalyte, OfMedium, Located):
     @pa.dataframe_check(error="depth_bottom_ft is above depth_top_ft")
     def depths_in_order(cls, data: pa.PolarsData) -> pl.LazyFrame:
-        in_order = pl.col("depth_bottom_ft") >= pl.col("depth_top_ft")
-        return data.lazyframe.select(in_order.fill_null(True))
+        return row_rule(data, pl.col("depth_bottom_ft") >= pl.col("depth_top_ft"))
 
     @pa.dataframe_check(error="the result is over 1,000,000 mg/kg, more than the whole sample")
     def physically_possible(cls, data: pa.PolarsData) -> pl.LazyFrame:
         too_high = (pl.col("unit") == "mg/kg") & (pl.col("value") > WHOLE_SAMPLE_MG_KG)
-        return data.lazyframe.select(~too_high.fill_null(False))
+        return row_rule(data, ~too_high)
 
 
 class ReadResults(OfSource, _Result):

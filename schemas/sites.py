@@ -3,7 +3,7 @@
 import pandera.polars as pa
 import polars as pl
 
-from tankscreen.schemas.base import Table, column, optional
+from tankscreen.schemas.base import Table, column, optional, row_rule
 from tankscreen.schemas.keys import OfSite
 
 RULE_SETS = ["oregon"]
@@ -17,10 +17,6 @@ PRODUCTS = (
     "unknown",
 )
 ADOPTED_RANGES = ("gasoline", "diesel", "oil")
-
-
-def _rule(data: pa.PolarsData, holds: pl.Expr) -> pl.LazyFrame:
-    return data.lazyframe.select(holds.fill_null(True))
 
 
 class SiteParameters(Table):
@@ -70,19 +66,19 @@ class SiteParameters(Table):
 
     @pa.dataframe_check(error="water_filled_porosity must be under porosity")
     def a_soil_has_air(cls, data: pa.PolarsData) -> pl.LazyFrame:
-        return _rule(data, pl.col("water_filled_porosity") < pl.col("porosity"))
+        return row_rule(data, pl.col("water_filled_porosity") < pl.col("porosity"))
 
     @pa.dataframe_check(error="capillary_water_filled_porosity must not be above porosity")
     def fringe_water_fits(cls, data: pa.PolarsData) -> pl.LazyFrame:
-        return _rule(data, pl.col("capillary_water_filled_porosity") <= pl.col("porosity"))
+        return row_rule(data, pl.col("capillary_water_filled_porosity") <= pl.col("porosity"))
 
     @pa.dataframe_check(error="crack_water_filled_porosity must not be above porosity")
     def crack_water_fits(cls, data: pa.PolarsData) -> pl.LazyFrame:
-        return _rule(data, pl.col("crack_water_filled_porosity") <= pl.col("porosity"))
+        return row_rule(data, pl.col("crack_water_filled_porosity") <= pl.col("porosity"))
 
     @pa.dataframe_check(error="capillary_fringe_cm must not be above depth_to_groundwater_cm")
     def fringe_fits(cls, data: pa.PolarsData) -> pl.LazyFrame:
-        return _rule(data, pl.col("capillary_fringe_cm") <= pl.col("depth_to_groundwater_cm"))
+        return row_rule(data, pl.col("capillary_fringe_cm") <= pl.col("depth_to_groundwater_cm"))
 
 
 class SiteFacts(OfSite):

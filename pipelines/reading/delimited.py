@@ -55,6 +55,11 @@ class _Header(NamedTuple):
     row: int
     lines: int  # up to and including its own
 
+    @property
+    def columns(self) -> list[str]:
+        """Cells are held by position, since a file's headings may be blank or repeat."""
+        return [str(index) for index in range(len(self.names))]
+
 
 def read_sheet(
     path: Path,
@@ -75,7 +80,7 @@ def read_sheet(
 
     cells = _read_cells(path, text, header)
     _refuse_other_header(path, cells, header, required[0])
-    text_cells = pl.col([str(index) for index in range(len(header.names))])
+    text_cells = pl.col(header.columns)
     rows = (
         cells.with_columns(text_cells.str.strip_chars().replace("", None))
         .filter(pl.any_horizontal(text_cells.is_not_null(), pl.col("fault").is_not_null()))
@@ -139,7 +144,7 @@ def _positions(
 
 def _read_cells(path: Path, text: bytes, header: _Header) -> pl.DataFrame:
     """Columns "0", "1" and so on, with `source_row`, and `fault` for a row with too many cells."""
-    columns = [str(index) for index in range(len(header.names))]
+    columns = header.columns
     start = 0
     for _ in range(header.lines):
         start = text.find(b"\n", start) + 1 or len(text)
@@ -177,7 +182,7 @@ def _read_cells(path: Path, text: bytes, header: _Header) -> pl.DataFrame:
     mended = _mend(ragged, header, trailing_delimiters=not filled)
     cells = pl.concat([regular, mended], how="diagonal").sort("source_row")
     if text.find(b'"', start) >= 0:
-        _refuse_swallowed_rows(path, cells, columns, header.delimiter)
+        _refuse_swallowed_rows(path, cells, header)
     return cells
 
 
@@ -192,7 +197,7 @@ def _mend(ragged: dict[int, str], header: _Header, trailing_delimiters: bool) ->
         if len(cells) > width and "".join(cells).strip() and (spare or not trailing_delimiters):
             fault = f"the row has {len(cells)} cells, and the header {width}"
         rows.append([*(cells + [""] * width)[:width], number, fault, json.dumps(cells)])
-    schema = dict.fromkeys(map(str, range(width)), pl.String)
+    schema = dict.fromkeys(header.columns, pl.String)
     extra = {"source_row": pl.Int64, "fault": pl.String, "ragged_text": pl.String}
     return pl.DataFrame(rows, schema={**schema, **extra}, orient="row")
 
@@ -206,7 +211,7 @@ def _split(text: str, delimiter: str) -> list[str]:
 
 def _refuse_other_header(path: Path, cells: pl.DataFrame, header: _Header, name: str) -> None:
     """Exports pasted one under another may not have their columns in the same order."""
-    columns = [str(index) for index in range(len(header.names))]
+    columns = header.columns
     heading = rf"(?i)^\s*{name.replace('_', '.?')}\s*$"
     headers = cells.filter(pl.any_horizontal(pl.col(columns).str.contains(heading)))
     for row, fault, *names in headers.select("source_row", "fault", *columns).rows():
@@ -216,10 +221,9 @@ def _refuse_other_header(path: Path, cells: pl.DataFrame, header: _Header, name:
             )
 
 
-def _refuse_swallowed_rows(
-    path: Path, cells: pl.DataFrame, columns: list[str], delimiter: str
-) -> None:
+def _refuse_swallowed_rows(path: Path, cells: pl.DataFrame, header: _Header) -> None:
     """An unclosed quote hides the rows after it inside one cell."""
+    columns, delimiter = header.columns, header.delimiter
     whole_row = rf"\n([^\n{delimiter}]*[{delimiter}]){{{min(max(len(columns) - 2, 1), 5)}}}"
     hiding = cells.filter(pl.any_horizontal(pl.col(*columns).str.contains(whole_row)))
     if hiding.height:

@@ -1,6 +1,7 @@
 """A result cell and its qualifier: how much was found, or how little could have been."""
 
 import re
+from functools import cache
 
 import polars as pl
 
@@ -54,6 +55,7 @@ def interpret(cells: pl.DataFrame, style: NumberStyle) -> pl.DataFrame:
     )
 
 
+@cache
 def _grammar() -> str:
     """Such as "12", "1,200 J", "<0.5", "0.5 U", "ND", "ND<0.5", "ND (0.5)" and ">100"."""
 

@@ -15,9 +15,7 @@ OFFLINE: dict[str, str | bool | int | float | list[str]] = {
 
 def create_database(path: Path) -> duckdb.DuckDBPyConnection:
     """A new file that DuckDB 1.x clients can read too."""
-    connection = duckdb.connect(path, config={**OFFLINE, "storage_compatibility_version": "v1.0.0"})
-    connection.execute("SET enable_progress_bar = false")
-    return connection
+    return _connect(path, read_only=False, storage_compatibility_version="v1.0.0")
 
 
 def open_database(store: Store) -> duckdb.DuckDBPyConnection:
@@ -25,10 +23,12 @@ def open_database(store: Store) -> duckdb.DuckDBPyConnection:
     if not store.database.is_file():
         raise InputError(f"{store.database}: no such file; `tankscreen run` makes it")
     try:
-        connection = duckdb.connect(
-            store.database, read_only=True, config={**OFFLINE, "enable_external_access": False}
-        )
+        return _connect(store.database, read_only=True, enable_external_access=False)
     except duckdb.Error as error:
         raise InputError(f"{store.database}: {str(error).splitlines()[0]}") from error
+
+
+def _connect(path: Path, read_only: bool, **settings: str | bool) -> duckdb.DuckDBPyConnection:
+    connection = duckdb.connect(path, read_only=read_only, config={**OFFLINE, **settings})
     connection.execute("SET enable_progress_bar = false")
     return connection

@@ -5,6 +5,7 @@ import json
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path, PurePath
 
@@ -108,9 +109,14 @@ def take_reporting_limits(run: Run, path: Path | None, options: ReadOptions) -> 
 
 def _source_id(path: Path, sha256: str, options: ReadOptions) -> str:
     """Changes with anything that could change how the file reads."""
-    vocabulary = [digest for name, digest in tables.hashes().items() if name.startswith("lab/")]
-    facts = [str(path.resolve()), sha256, asdict(options), vocabulary, version("tankscreen")]
+    facts = [str(path.resolve()), sha256, asdict(options), *_reader_revision()]
     return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:20]
+
+
+@cache
+def _reader_revision() -> tuple[list[str], str]:
+    vocabulary = [digest for name, digest in tables.hashes().items() if name.startswith("lab/")]
+    return vocabulary, version("tankscreen")
 
 
 def _short_names(paths: pl.Series) -> list[str]:
