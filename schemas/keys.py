@@ -42,11 +42,22 @@ class WithUnit(Table):
 
 
 class OfFile(Table):
-    source_file: str = column("The lab file: its name, with as many folders as tell it apart.")
+    source_file: str = column(
+        "The lab file: its name, with as many folders as tell it apart, then any /member of an "
+        "archive or #sheet of a workbook."
+    )
 
 
 class OfRow(Table):
     source_row: int = column("The row as a spreadsheet numbers it; the top row is 1.", ge=1)
+
+
+class OfCell(OfRow):
+    source_column: int = optional("In a cross-tab, the cell's column; the first is 1.", ge=1)
+
+
+class OfPart(Table):
+    source_part: str = column("The end of `source_file`: /member, #sheet or nothing.")
 
 
 class OfSource(Table):

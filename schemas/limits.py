@@ -66,16 +66,20 @@ class Exceedances(
     """A detection above one limit. A result that exceeds several limits has several rows."""
 
 
-class Comparisons(Exceedances):
-    """A result beside one of its limits, whether above it or not."""
-
+class _Detected(Exceedances):
     detected: bool = column("False for a non-detect.")
 
 
-class Inconclusive(Exceedances):
-    """A non-detect whose own limit is above one screening limit, or unknown."""
+class Comparisons(_Detected):
+    """A result beside one of its limits, whether above it or not."""
 
-    blocks: bool = column("False if the lab's limit was an ordinary one; see `reporting_limits`.")
+    censored: bool = column("True if `value` is only an upper bound.")
+
+
+class Inconclusive(_Detected):
+    """A non-detect, or a detection given only as a bound, that may be above one limit."""
+
+    blocks: bool = column("False for a non-detect at an ordinary limit; see `reporting_limits`.")
 
 
 class _Test(Table):

@@ -7,9 +7,10 @@ from tankscreen.schemas.base import Table, column, optional, row_rule
 from tankscreen.schemas.keys import (
     Keyed,
     OfAnalyte,
+    OfCell,
     OfFile,
     OfMedium,
-    OfRow,
+    OfPart,
     OfSample,
     OfSource,
     WithUnit,
@@ -33,9 +34,16 @@ class Located(OfSample):
 class _Measured(Table):
     value: float = optional("The result in `unit`. A non-detect has its limit, or null.", gt=0)
     detected: bool = column("False for a non-detect.")
+    censored: bool = column(
+        "True if `value` is only an upper bound: for a non-detect, and for a detection that is "
+        "reported as less than some value."
+    )
     reporting_limit: float = optional("The lab's reporting limit, in `unit`.", gt=0)
     qualifier: str = optional("The lab's qualifier column.")
-    cas: str = optional("The file's CAS number.")
+    cas: str = optional("The file's CAS number, repaired if need be, or its code for the analyte.")
+    carbon_from: int = optional("Where a TPH range starts, if its name says.")
+    carbon_to: int = optional("Where that range ends.")
+    suggestion: str = optional("For an analyte that we do not know, one whose name is near.")
     lab_method: str = optional("The file's analytical method.")
     sample_type: str = optional("The file's sample type.")
     note: str = optional("What was assumed or converted in reading the row.")
@@ -43,7 +51,7 @@ class _Measured(Table):
     derived: bool = column("True for a row that we added, and false for one of the lab's.")
 
 
-class _Result(OfRow, _Reported, _Measured, WithUnit, OfAnalyte, OfMedium, Located):
+class _Result(OfCell, _Reported, _Measured, WithUnit, OfAnalyte, OfMedium, Located):
     @pa.dataframe_check(error="depth_bottom_ft is above depth_top_ft")
     def depths_in_order(cls, data: pa.PolarsData) -> pl.LazyFrame:
         return row_rule(data, pl.col("depth_bottom_ft") >= pl.col("depth_top_ft"))
@@ -54,41 +62,49 @@ class _Result(OfRow, _Reported, _Measured, WithUnit, OfAnalyte, OfMedium, Locate
         return row_rule(data, ~too_high)
 
 
-class ReadResults(OfSource, _Result):
+class ReadResults(OfPart, _Result):
     """A readable field result of one file, before repeats are resolved."""
+
+    reportable: bool = column("False if the lab says to use another result.")
+    over_range: bool = column("True if it is above the lab's calibrated range.")
 
 
 class Results(Keyed, OfFile, _Result):
     """A usable field result: one for each sample and analyte."""
 
+    part_of: str = optional("For an isomer or part of a TPH range, the total that is screened.")
+
 
 class _Rejection(Table):
     kind: str = column(
-        "unreadable, rejected (by the lab), qc (not a field sample) or superseded.",
-        isin=("unreadable", "rejected", "qc", "superseded"),
+        "unreadable; rejected (by the lab); qc (not a field sample); superseded; or not_a_result "
+        "(not tested, a footnote, or a measure such as pH or moisture).",
+        isin=("unreadable", "rejected", "qc", "superseded", "not_a_result"),
     )
     reason: str = column("Why the row is not used.")
     site_id: str = optional("The site, if the row names one.")
     sample_id: str = optional("The sample, if the row names one.")
-    row_text: str = optional("The row's cells, as JSON. Null for a superseded row.")
+    row_text: str = optional("The row's cells, as JSON. Null for one that lost to a repeat.")
 
 
-class ReadSetAside(OfSource, _Reported, _Rejection, OfRow):
+class ReadSetAside(OfPart, _Reported, _Rejection, OfCell):
     """A row of one file that could not be used."""
 
 
-class SetAside(_Reported, _Rejection, OfRow, OfFile):
+class SetAside(_Reported, _Rejection, OfCell, OfFile):
     """An input row that is not used. Every input row is here or in `results`."""
 
 
-class ReadFiles(OfSource):
-    """A lab file as it was read."""
+class ReadFiles(OfSource, OfPart):
+    """A lab file, or one member or sheet of it, as it was read."""
 
-    path: str = column("Where the file was.", unique=True)
-    sha256: str = column("The hash of its bytes.")
-    rows_read: int = column("Rows under its header, but for empty ones.", ge=1)
+    format: str = optional("The format that it was read as.")
+    rows_read: int = column("Its rows of results, or a cross-tab's filled cells.", ge=0)
     notes: str = optional("What was assumed in reading it.")
+    error: str = optional("Why this member or sheet could not be read.")
+    path: str = column("Where the file was.")
+    sha256: str = column("The hash of the file's bytes.")
 
 
 class SourceFiles(ReadFiles, OfFile):
-    """A lab file whose rows the store holds."""
+    """A lab file whose rows the store holds, or one member or sheet of it."""

@@ -1,14 +1,15 @@
 -- One row is an analyte detected at a site, with no limit in that medium.
 WITH detected AS (
-    SELECT site_id, medium, analyte, count(*) AS detections
+    SELECT site_id, medium, analyte, count(*) AS detections, min(suggestion) AS suggestion
     FROM stored.results
-    WHERE detected
+    WHERE detected AND part_of IS NULL
     GROUP BY ALL
 )
 
 SELECT
     site_id, medium, analyte,
-    'detected, but the ' || rules || ' rules have no limit for it in ' || medium AS reason,
+    'detected, but the ' || rules || ' rules have no limit for it in ' || medium
+    || coalesce('; did you mean ' || suggestion || '?', '') AS reason,
     detections
 FROM detected
 JOIN stored.sites USING (site_id)

@@ -1,4 +1,4 @@
 -- One row is a detection above one limit.
-SELECT * EXCLUDE (detected)
+SELECT * EXCLUDE (detected, censored)
 FROM comparisons
-WHERE detected AND value > limit_value
+WHERE NOT censored AND value > limit_value

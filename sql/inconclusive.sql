@@ -1,7 +1,7 @@
--- One row is a non-detect whose own limit is above one screening limit, or unknown.
+-- One row is a result known only to be under a bound, which is above one limit or unknown.
 SELECT
-    comparisons.* EXCLUDE (detected),
-    coalesce(value > ordinary_limit, true) AS blocks
+    comparisons.* EXCLUDE (censored),
+    detected OR coalesce(value > ordinary_limit, true) AS blocks
 FROM comparisons
 LEFT JOIN reporting_limits USING (analyte, medium, unit)
-WHERE NOT detected AND (value IS NULL OR value > limit_value)
+WHERE censored AND (value IS NULL OR value > limit_value)

@@ -6,6 +6,6 @@ SELECT
     round(sum(comparisons.ratio), 12) AS ratio,
     edition, sample_key
 FROM comparisons
-WHERE detected AND starts_with(analyte, 'tph_')
+WHERE NOT censored AND starts_with(analyte, 'tph_')
 GROUP BY site_id, sample_id, sample_date, medium, rules, pathway, receptor, edition, sample_key
 HAVING count(*) > 1 AND round(sum(comparisons.ratio), 12) > 1

@@ -20,4 +20,4 @@ SELECT
     lower_mg_kg, upper_mg_kg, basis, strength, source_file, source_row, sample_key
 FROM stored.results
 JOIN bounds USING (site_id, analyte)
-WHERE detected AND medium = 'soil'
+WHERE NOT censored AND medium = 'soil'

@@ -8,7 +8,7 @@ WITH counted AS (
         count(*) FILTER (value >= lower_mg_kg) AS reaching_range
     FROM stored.results
     JOIN stored.literature_ranges USING (analyte)
-    WHERE detected AND medium = 'soil'
+    WHERE NOT censored AND medium = 'soil'
     GROUP BY ALL
 ),
 

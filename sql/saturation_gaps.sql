@@ -4,7 +4,7 @@ WITH levels AS (
     SELECT site_id, analyte, value, count(*) AS ties
     FROM stored.results
     SEMI JOIN stored.literature_ranges USING (analyte)
-    WHERE detected AND medium = 'soil'
+    WHERE NOT censored AND medium = 'soil'
     GROUP BY ALL
 ),
 

@@ -1,3 +1,3 @@
--- One row is a lab file whose rows the store holds.
-SELECT source_file, rows_read, notes, path, sha256, source_id
+-- One row is a lab file whose rows the store holds, or one member or sheet of it.
+SELECT source_file, format, rows_read, notes, error, path, sha256, source_part, source_id
 FROM stored.source_files

@@ -16,3 +16,12 @@ os.environ.update(QUIET)
 @pytest.fixture(scope="session")
 def everett(tmp_path_factory):
     return screen(tmp_path_factory.mktemp("everett"), DEMO_FILE)
+
+
+@pytest.fixture(scope="session")
+def real_files():
+    """Other people's files, which we may read but not ship."""
+    folder = Path(os.environ.get("TANKSCREEN_REAL_FILES", ROOT.parent / "shared"))
+    if not folder.is_dir():
+        pytest.skip("the real files are not here")
+    return folder

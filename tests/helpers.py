@@ -3,9 +3,12 @@
 import hashlib
 import subprocess
 import sys
+from pathlib import Path
 
 from tankscreen.pipelines.flows.job import Job
 from tankscreen.pipelines.flows.launch import launch
+from tankscreen.pipelines.reading.lab_files import read_lab_file
+from tankscreen.pipelines.reading.options import ReadOptions
 from tankscreen.pipelines.store.connection import open_database
 from tankscreen.pipelines.store.layout import Store
 from tankscreen.schemas.database import VIEWS
@@ -31,6 +34,11 @@ class Screened:
     def contents(self):
         """Every view that should depend on the inputs alone."""
         return {name: self.rows(f"FROM {name} ORDER BY ALL") for name in VIEWS if name != "runs"}
+
+
+def read(content, name="lab.csv", **options):
+    content = content.encode() if isinstance(content, str) else content
+    return read_lab_file(Path(name), content, ReadOptions(**options))
 
 
 def write(path, *lines):

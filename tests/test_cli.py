@@ -129,3 +129,21 @@ def test_a_wheel_runs_the_demo_outside_the_checkout(tmp_path):
     assert "388 results" in done.stdout
     read_from = cli("query", "SELECT path FROM source_files", "--out", tmp_path / "tankscreen-demo")
     assert str(installed.resolve()) in read_from.stdout
+
+
+def test_inspect_shows_the_reading_and_stores_nothing(tmp_path):
+    lab = write(tmp_path / "lab.csv", HEADER, soil("GRO", 5), soil("benzen", 1), soil("lead", "2S"))
+    write(tmp_path / "notes.txt", "nothing here")
+    before = fingerprint(tmp_path)
+    shown = cli("inspect", tmp_path, cwd=tmp_path)
+    assert (shown.returncode, fingerprint(tmp_path)) == (3, before)
+    for text in (
+        "GRO -> tph_gasoline",
+        "did you mean benzene?",
+        "'2S' is not a number",
+        "at row 4",
+    ):
+        assert text in shown.stdout
+    findings = json.loads(cli("inspect", lab, "--format", "json").stdout)
+    counts = {each["item"]: each["rows"] for each in findings if each["topic"] == "rows"}
+    assert counts == {"read": 3, "results": 2, "set aside": 1}

@@ -8,7 +8,7 @@ from tankscreen.pipelines.reference import oregon
 from tankscreen.pipelines.reference.oregon_rbcs import CELL, rbc_table
 from tankscreen.pipelines.rounding import round_figures
 from tests.conftest import ROOT
-from tests.helpers import screen, write
+from tests.helpers import read, screen, write
 
 
 def blocks(page, language):
@@ -44,3 +44,10 @@ def test_the_example_files_screen(tmp_path):
     store = screen(tmp_path, lab, sites=sites)
     assert store.outcome.warnings == []
     assert store.rows("SELECT basis, class FROM mobility") == [("adopted", "below_residual")]
+
+
+def test_the_example_mapping_reads_the_example_file(tmp_path):
+    mapping = write(tmp_path / "acme.toml", *blocks("docs/formats.md", "toml"))
+    lab = read(blocks("docs/formats.md", "csv")[0], mapping=mapping)
+    assert lab.results.select("medium", "value", "detected").rows() == [("soil", 0.025, False)]
+    assert lab.set_aside["kind"].to_list() == ["qc"]

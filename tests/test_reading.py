@@ -1,27 +1,23 @@
 """Lab files, all made up, in the ways that people write them."""
 
 from datetime import date
-from pathlib import Path
 
 import pytest
 
 from tankscreen.pipelines.errors import InputError
-from tankscreen.pipelines.reading.lab_results import read_lab_file
-from tankscreen.pipelines.reading.options import ReadOptions
-from tests.helpers import HEADER, soil
+from tests.helpers import HEADER, read, soil
 
 CLEAN = f"{HEADER}\n{soil('TPH-D', 1200.5)}\na,café,2024-05-18,groundwater,Benzene,<0.5,µg/L\n"
 USUAL = dict(zip(HEADER.split(","), soil("benzene", 2).split(","), strict=True))
 
 
-def read(content, **options):
-    content = content.encode() if isinstance(content, str) else content
-    return read_lab_file(Path("lab.csv"), content, "id", ReadOptions(**options))
+def quoted(cell):
+    return '"' + cell.replace('"', '""') + '"'
 
 
 def read_row(**cells):
     row = USUAL | cells
-    return read(",".join(row) + "\n" + ",".join(f'"{cell}"' for cell in row.values()))
+    return read(",".join(row) + "\n" + ",".join(map(quoted, row.values())))
 
 
 def read_column(name, *cells, delimiter=",", **options):
@@ -60,6 +56,17 @@ def read_column(name, *cells, delimiter=",", **options):
         ({"basis": "dry", "percent_moisture": "20"}, 2, True),
         ({"depth_top_ft": "n/a", "reporting_limit": "--"}, 2, True),
         ({"sample_type": "field duplicate"}, 2, True),
+        ({"sample_id": "TB-1"}, 2, True),
+        ({"result": "12*"}, 12, True),
+        ({"result": "ND @ 0.5"}, 0.5, False),
+        ({"result": "Not Detected"}, None, False),
+        ({"detected": "N"}, 2, False),
+        ({"prefix": "<"}, 2, False),
+        ({"result": "ND", "reporting_limit": "5", "limit_unit": "ug/kg"}, 0.005, False),
+        ({"basis": "wet", "percent_solids": "80"}, 2.5, True),
+        # 78.11 g/mol over 24.45 L/mol is the usual 3.19 ug/m3 for each ppbv of benzene.
+        ({"medium": "air", "unit": "ppbv"}, pytest.approx(2 * 3.19, rel=2e-3), True),
+        ({"medium": "air", "unit": "ppm"}, pytest.approx(2 * 3190, rel=2e-3), True),
     ],
 )
 def test_values(cells, value, detected):
@@ -70,7 +77,7 @@ def test_values(cells, value, detected):
     ("cells", "note", "may_be_higher"),
     [
         ({"result": "0"}, "zero", False),
-        ({"medium": "water", "unit": "ug/L"}, "assumed to be groundwater", False),
+        ({"medium": "water", "unit": "ug/L"}, "'water' assumed to be groundwater", False),
         ({"basis": "wet", "percent_moisture": "25%"}, "converted", False),
         ({"qualifier": "E"}, "over the lab's range", True),
         ({"basis": "wet"}, "no moisture", True),
@@ -98,10 +105,7 @@ def test_exports_pasted_together_are_read_if_their_columns_agree():
         ({"result": "2000000"}, "more than the whole sample"),
         ({"unit": "ug/L"}, "unit 'ug/L' is not a known unit for soil"),
         ({"medium": "fish"}, "medium 'fish'"),
-        *(
-            ({name: " "}, f"{name} is blank")
-            for name in ("site_id", "sample_id", "analyte", "unit")
-        ),
+        *(({name: " "}, f"{name} is blank") for name in ("sample_id", "analyte", "unit")),
         ({"sample_date": "2024-02-30"}, "'2024-02-30' is not a date"),
         ({"depth_top_ft": "deep"}, "depth_top_ft 'deep' is not a number"),
         ({"depth_top_ft": "-2"}, "depth_top_ft must be at least 0, not -2"),
@@ -109,7 +113,12 @@ def test_exports_pasted_together_are_read_if_their_columns_agree():
         ({"basis": "wet", "percent_moisture": "100"}, "percent_moisture"),
         ({"basis": "damp"}, "basis 'damp'"),
         ({"cas": "108-88-3"}, "CAS number of toluene"),
-        ({"analyte": "o-Xylene", "cas": "1330-20-7"}, "CAS number of xylenes"),
+        ({"analyte": "GRO", "medium": "air", "unit": "ppbv"}, "no molecular weight"),
+        ({"medium": "water"}, "unit 'mg/kg' is not a known unit for groundwater"),
+        ({"result": "ND", "reporting_limit": "5", "limit_unit": "ug/L"}, "unit 'ug/L'"),
+        ({"depth": "3", "depth_unit": "fathoms"}, "depth unit 'fathoms'"),
+        ({"sample_id": "Trip Blank 2"}, "quality control"),
+        ({"analyte": "Toluene-d8", "unit": "%"}, "surrogate"),
         ({"qualifier": "R"}, "rejected"),
         ({"qualifier": "200"}, "did a comma split"),
         ({"sample_type": "Trip Blank"}, "quality control"),
@@ -122,10 +131,57 @@ def test_a_bad_row_is_set_aside_with_its_reason(cells, reason):
     assert reason in lab.set_aside["reason"].item()
 
 
-def test_analytes_by_name_synonym_or_cas_and_unknown_ones_kept():
-    lab = read_column("analyte", "Benzo(a)pyrene", "Xylenes, Total", "71-43-2", "GRO", "Benzenes")
-    expected = ["benzo[a]pyrene", "xylenes", "benzene", "tph_gasoline", "benzenes"]
-    assert lab.results["analyte"].to_list() == expected
+@pytest.mark.parametrize(
+    "cells",
+    [
+        {"result": "NS"},
+        {"result": "--"},
+        {"analyte": "pH", "unit": "s.u."},
+        {"analyte": "% Solids", "unit": "%"},
+        {"analyte": "acetone", "medium": "air", "unit": "ppbv"},
+        dict.fromkeys(USUAL, "") | {"site_id": "Note: all results are preliminary"},
+    ],
+)
+def test_what_is_no_petroleum_result_is_not_called_unreadable(cells):
+    assert read_row(**cells).set_aside["kind"].to_list() == ["not_a_result"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "depths"),
+    [
+        ({"Depth": "5-7.5"}, (5, 7.5)),
+        ({"Depth": "2' to 4' "}, (2, 4)),
+        ({"Depth": '6"'}, (0.5, None)),
+        ({"Depth (m)": "3.048"}, (10, None)),
+        ({"Top Depth": "6", "Bottom Depth": "18", "Depth Units": "in"}, (0.5, 1.5)),
+        ({"sample_id": "B5 0-2 FT"}, (0, 2)),
+        ({"sample_id": "B5 (4.5')"}, (4.5, None)),
+        ({"sample_id": "B5 0-2 FT", "Depth": "9"}, (9, None)),
+        ({"sample_id": "B-1-5FT"}, (None, None)),
+        ({"sample_id": "B5 12"}, (None, None)),
+    ],
+)
+def test_depths(cells, depths):
+    assert read_row(**cells).results.select("depth_top_ft", "depth_bottom_ft").row(0) == depths
+
+
+def test_moisture_may_be_a_result_of_its_own():
+    rows = [
+        soil("lead", 2) + ",wet",
+        "a,s1,2024-05-17,soil,Percent Solids,80,%,",
+        soil("lead", 2, "s2") + ",wet",
+    ]
+    lab = read("\n".join([f"{HEADER},basis", *rows]))
+    assert lab.results.select("value", "may_be_higher").rows() == [(2.5, False), (2, True)]
+
+
+def test_a_unit_or_medium_for_the_whole_file():
+    content = "Sample,Date,Analyte,Result (ug/kg)\ns1,2024-05-17,benzene,68"
+    with pytest.raises(InputError, match=r"lacks medium \(--medium"):
+        read(content)
+    assert read(content, medium="soil").results["value"].to_list() == [0.068]
+    clash = read(CLEAN.replace("result", "result (ug/kg)")).set_aside
+    assert clash["reason"][0] == "unit 'mg/kg' is not the result column's ug/kg"
 
 
 @pytest.mark.parametrize(
@@ -138,6 +194,7 @@ def test_analytes_by_name_synonym_or_cas_and_unknown_ones_kept():
         CLEAN.replace(",", ";").replace(".", ","),
         CLEAN.replace(",", " , "),
         CLEAN.replace(HEADER, HEADER.upper().replace("_", " ")),
+        CLEAN.replace(HEADER, "Site,Sample Name,Date Sampled,Matrix,Parameter,Value,Units"),
         CLEAN.replace("\n", ",\n").replace("unit,", "unit"),
         "Quarterly report, draft\n\n" + CLEAN.replace("\n", "\n,,,,,,\n\n"),
     ],
@@ -222,6 +279,7 @@ def test_day_and_month_are_settled_by_the_column_or_the_assumption_is_said():
 def test_a_file_that_names_no_site_takes_the_option_or_its_own_name():
     content = CLEAN.replace("site_id,", "").replace("\na,", "\n")
     assert set(read(content).results["site_id"]) == {"lab"}
+    assert read(CLEAN.replace("\na,s1", "\n,s1")).set_aside["reason"].item() == "site_id is blank"
     assert set(read(content, site_id="007").results["site_id"]) == {"007"}
 
 
@@ -230,17 +288,20 @@ def test_a_file_that_names_no_site_takes_the_option_or_its_own_name():
     [
         ("", "empty"),
         (HEADER, "no rows"),
-        (CLEAN.replace(",unit", ",units"), "row 1: the header lacks unit"),
+        (CLEAN.replace(",unit", ",measure"), "row 1: the header lacks unit"),
         (CLEAN.replace(",unit", ",unit,Result"), "two columns are named result"),
         (CLEAN.replace("a,s1", 'a,"s1'), "row 2: a quotation mark is not closed"),
         (CLEAN.replace("mg/kg", '"mg/kg'), "row 2: a quotation mark is not closed"),
         (CLEAN + CLEAN.replace("unit", "unit,qualifier"), "row 4: a second header"),
         (CLEAN + CLEAN.replace("result,unit", "unit,result"), "row 4: a second header"),
-        (b"PK\x03\x04rest", "workbook"),
+        (CLEAN.replace(",result", ",amount"), "row 1: the header lacks result"),
+        (b"PK\x03\x04rest", "cannot be unpacked"),
+        (b"%PDF-1.7", "PDF"),
+        ("x," * 6_000, "6,001 columns"),
         (bytes(range(128)), "not a text file"),
         (CLEAN.encode("cp1252") + b"\x81", "line 4: not cp1252"),
         (CLEAN.encode() + b"\xe9", "line 4: not utf-8"),
-        (f"{HEADER}\n{'x' * 9_000_000}\n", "longer than"),
+        (f"{HEADER}\n{'x' * 9_000_000}\n", "line 2: it is longer than"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else None,
 )

@@ -8,12 +8,12 @@ from typing import Annotated
 
 import typer
 
-from tankscreen.cli import query, rbc, run
+from tankscreen.cli import inspect, query, rbc, run
 from tankscreen.cli.output import complain
 from tankscreen.pipelines.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for command in (run.demo, run.run, query.query, rbc.rbc):
+for command in (run.demo, run.run, inspect.inspect, query.query, rbc.rbc):
     app.command()(command)
 
 
@@ -51,4 +51,4 @@ def main() -> None:
 
 def _expands_wildcards() -> bool:
     """Windows' shells leave `*.csv` to the program, but a `*` in SQL is no wildcard."""
-    return sys.argv[1:2] == ["run"]
+    return sys.argv[1:2] in (["run"], ["inspect"])

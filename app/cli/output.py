@@ -18,6 +18,7 @@ from rich.text import Text
 
 Row = Sequence[Any]
 TABLE_FIGURES = 6
+SKIPPED_A_FILE = 3  # an exit code
 
 
 class Format(StrEnum):

@@ -5,21 +5,21 @@ from typing import Annotated
 
 import typer
 
-from tankscreen.cli.output import complain
+from tankscreen.cli import reading
+from tankscreen.cli.output import SKIPPED_A_FILE, complain
 from tankscreen.cli.progress import showing_progress
 from tankscreen.cli.rbc import Rules, RulesOption
 from tankscreen.data import DEMO_FILE
 from tankscreen.pipelines.flows.job import Job
 from tankscreen.pipelines.flows.launch import launch
-from tankscreen.pipelines.reading.options import DateOrder, DecimalMark, ReadOptions
+from tankscreen.pipelines.reading.options import ReadOptions
 
-SKIPPED_A_FILE = 3
 WARNINGS_SHOWN = 10
 
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The store's folder; made if it is new.")]
 Direct = Annotated[bool, typer.Option("--direct", help="Skip Prefect, for a quick answer.")]
 Sites = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="A CSV of site parameters, one row a site.")
+    Path | None, typer.Option(metavar="FILE", help="A table of site parameters, one row a site.")
 ]
 
 
@@ -29,28 +29,26 @@ def demo(out: Out = Path("tankscreen-demo"), sites: Sites = None, direct: Direct
 
 
 def run(
-    inputs: Annotated[list[Path], typer.Argument(help="Lab CSV files, or folders of them.")],
+    inputs: Annotated[list[Path], typer.Argument(help="Lab files, archives or folders.")],
     out: Out,
     sites: Sites = None,
     rules: RulesOption = Rules.OREGON,
-    site_id: Annotated[
-        str | None,
-        typer.Option(metavar="ID", help="For files that name no site; else the file's name."),
-    ] = None,
     reporting_limits: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="The reporting limits that count as ordinary."),
     ] = None,
-    encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The files' encoding, such as cp850.")
-    ] = None,
-    date_order: Annotated[DateOrder | None, typer.Option(help="How to read 01/02/2024.")] = None,
-    decimal: Annotated[DecimalMark | None, typer.Option(help="The files' decimal mark.")] = None,
     direct: Direct = False,
+    site_id: reading.SiteId = None,
+    encoding: reading.Encoding = None,
+    date_order: reading.Order = None,
+    decimal: reading.Decimal = None,
+    mapping: reading.Mapping = None,
+    medium: reading.Medium = None,
+    unit: reading.Unit = None,
 ) -> None:
     """Screen lab files, adding them to a store."""
-    reading = ReadOptions((site_id or "").strip() or None, encoding, date_order, decimal)
-    _run(Job(inputs, out, sites, reporting_limits, reading, direct))
+    options = ReadOptions(site_id, encoding, date_order, decimal, mapping, medium, unit)
+    _run(Job(inputs, out, sites, reporting_limits, options, direct))
 
 
 def _run(job: Job) -> None:

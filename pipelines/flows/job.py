@@ -20,6 +20,10 @@ class Job:
     reading: ReadOptions = field(default_factory=ReadOptions)
     direct: bool = False
 
+    @property
+    def settings_files(self) -> list[Path]:
+        return [path for path in (self.sites, self.reporting_limits, self.reading.mapping) if path]
+
 
 @dataclass(frozen=True)
 class Outcome:

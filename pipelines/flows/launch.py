@@ -8,8 +8,8 @@ from tankscreen.pipelines.store.layout import Store
 
 def launch(job: Job, progress: Progress) -> Outcome:
     store = Store(job.out)
-    not_lab_files = (job.out, store.parquet, store.database, job.sites, job.reporting_limits)
-    lab_files = find_lab_files(job.inputs, [path for path in not_lab_files if path])
+    not_lab_files = (job.out, store.parquet, store.database, *job.settings_files)
+    lab_files = find_lab_files(job.inputs, not_lab_files)
 
     progress(STARTING, 0, 1)
     if job.direct:

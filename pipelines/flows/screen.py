@@ -6,8 +6,8 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, TypeVar
 
-from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.flows.job import Job, Outcome, Progress
+from tankscreen.pipelines.reading.formats import known_formats
 from tankscreen.pipelines.screening.limits import write_limits
 from tankscreen.pipelines.screening.partition import screen_partition
 from tankscreen.pipelines.screening.planning import plan
@@ -36,6 +36,7 @@ def screen(
     def once(label: str, step: Callable[..., Result], *arguments: Any) -> Result:
         return each(label, step, arguments)[0]
 
+    known_formats(job.reading.mapping)  # a bad mapping is one error, not one for each file
     started_at = datetime.now(UTC).replace(tzinfo=None)
     with new_run(Store(job.out.resolve())) as run:
         settings = once("Reading files", intake.take_sites, run, job.sites, job.reading)
@@ -45,14 +46,11 @@ def screen(
         held = dict(run.previous.read("source_files").select("path", "source_id").rows())
         reads = ((run, path, job.reading, held.get(str(path.resolve()))) for path in lab_files)
         taken = each("Reading files", intake.take_lab_file, *reads)
-        errors = [file.error for file in taken if file.error]
-        if len(errors) == len(taken):
-            raise InputError(*errors)
+        errors = once("Reading files", intake.list_sources, run, taken)
 
-        once("Setting limits", intake.list_sources, run, taken)
-        partitions = once("Setting limits", plan, run)
-        once("Setting limits", write_limits, run)
+        partitions = once("Solving samples", plan, run)
         each("Solving samples", screen_partition, *((run, part) for part in partitions))
+        once("Setting limits", write_limits, run)
         once("Publishing", record_run, run, started_at, asdict(job), taken, settings)
         commit(run, once("Publishing", build_database, run))
 

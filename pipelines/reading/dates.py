@@ -28,7 +28,7 @@ def parse_dates(texts: pl.Series, order: DateOrder | None) -> tuple[pl.Series, l
     notes: list[str] = []
     if order is None:
         order, notes = _infer_order(spellings)
-    parsed = pl.Series([_parse(text, order) for text in spellings], dtype=pl.Date)
+    parsed = pl.Series([parse_date(text, order) for text in spellings], dtype=pl.Date)
     known = pl.Series(spellings, dtype=pl.String)
     return days.replace_strict(known, parsed, default=None, return_dtype=pl.Date), notes
 
@@ -46,7 +46,8 @@ def _infer_order(spellings: list[str]) -> tuple[DateOrder, list[str]]:
     return order, []
 
 
-def _parse(text: str, order: DateOrder) -> date | None:
+def parse_date(text: str, order: DateOrder) -> date | None:
+    text = re.sub(_TIME, "", text)
     if _SERIAL.fullmatch(text):
         return _plausible(_SERIAL_ZERO + timedelta(days=int(text[:5])))
     if re.fullmatch(r"\d{8}", text):

@@ -13,13 +13,6 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or zip archive",
-    b"\xd0\xcf\x11\xe0": "an old Office file",
-    b"\x1f\x8b": "a gzip archive",
-    b"PAR1": "a Parquet file",
-    b"%PDF": "a PDF",
-}
 
 
 def read_bytes(path: Path) -> bytes:
@@ -29,11 +22,10 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"{path}: {error.strerror}") from error
 
 
-def to_utf8(path: Path, content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
+def to_utf8(name: str, content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     """The text with no byte-order mark and "\\n" line ends, and a note if we had to assume."""
-    for magic, what in NOT_TEXT.items():
-        if content.startswith(magic):
-            raise InputError(f"{path}: this is {what}; save the table as CSV")
+    if content.startswith(b"%PDF"):
+        raise InputError(f"{name}: this is a PDF; ask the lab for a table")
 
     notes = []
     if encoding is not None or not content.isascii() or b"\0" in content:
@@ -41,9 +33,9 @@ def to_utf8(path: Path, content: bytes, encoding: str | None) -> tuple[bytes, li
         if encoding is None:
             encoding = "cp1252"
             notes.append("not UTF-8, so read as Windows-1252 (--encoding names another)")
-        content = _decode(path, content, encoding).encode()
+        content = _decode(name, content, encoding).encode()
     if b"\0" in content:
-        raise InputError(f"{path}: this is not a text file; save the table as CSV")
+        raise InputError(f"{name}: this is not a text file, workbook, archive or Parquet file")
 
     content = content.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")  # DOS's end of file
     for line_end in (b"\r\r\n", b"\r\n", b"\r"):
@@ -57,9 +49,9 @@ def _marked_encoding(content: bytes) -> str | None:
 
 def _evident_encoding(content: bytes) -> str | None:
     head = content[:200]
-    for name, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+    for codec, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
         if high_bytes.count(0) > 0.4 * len(head):
-            return name
+            return codec
     try:
         content.decode()
     except UnicodeDecodeError:
@@ -71,13 +63,13 @@ def _evident_encoding(content: bytes) -> str | None:
     return "utf-8"
 
 
-def _decode(path: Path, content: bytes, encoding: str) -> str:
+def _decode(name: str, content: bytes, encoding: str) -> str:
     try:
         return content.decode(encoding)
     except LookupError as error:
-        raise InputError(f"{path}: there is no text encoding named {encoding!r}") from error
+        raise InputError(f"{name}: there is no text encoding named {encoding!r}") from error
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"{path}, line {line}: not {encoding} text; name its encoding with --encoding"
+            f"{name}, line {line}: not {encoding} text; name its encoding with --encoding"
         ) from error

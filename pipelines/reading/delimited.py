@@ -1,148 +1,85 @@
-"""A delimited text file as a table of text cells, with the row that each came from."""
+"""A delimited text file as a grid."""
 
 import csv
 import io
 import json
-import re
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from difflib import get_close_matches
+from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
-from typing import NamedTuple
 
 import polars as pl
 import pyarrow
 import pyarrow.csv
 
 from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.reading import caps
 from tankscreen.pipelines.reading.decoding import to_utf8
+from tankscreen.pipelines.reading.grids import HEADER_SEARCH_ROWS, Header
 
 DELIMITERS = ",;\t|"
-HEADER_SEARCH_ROWS = 50
-HEADER_SEARCH_BYTES = 100_000
-BLOCK_BYTES = 4 * 2**20  # no row may be longer
+HEADER_SEARCH_BYTES = 130_000  # under the csv module's limit for one cell
+BLOCK_BYTES = 4 * 2**20  # no row may be longer, even across lines
 
 
-@dataclass(frozen=True)
-class Sheet:
-    """The rows under a header, but for empty ones."""
+class TextGrid:
+    def __init__(self, name: str, content: bytes, encoding: str | None) -> None:
+        self.name = name
+        self._text, self.notes = to_utf8(name, content, encoding)
+        _refuse_long_lines(name, self._text)
+        self._head = self._text[:HEADER_SEARCH_BYTES].decode(errors="ignore")
+        if not self._head.strip():
+            raise InputError(f"{name}: the file is empty")
 
-    path: Path
-    delimiter: str
-    # `source_row`, `fault` and every known column, trimmed, with null for blank or absent.
-    rows: pl.DataFrame
-    found: frozenset[str]
-    notes: list[str]
-    _header: list[str]
-    _cells: pl.DataFrame
+    def headers(self) -> Iterator[Header]:
+        readers = {mark: _rows(self._head, mark) for mark in DELIMITERS if mark in self._head}
+        for row in range(1, HEADER_SEARCH_ROWS + 1):
+            for delimiter, reader in (readers or {",": _rows(self._head, ",")}).items():
+                if (found := next(reader, None)) is not None:
+                    names, lines = found
+                    caps.enforce(self.name, len(names), caps.COLUMNS, "columns")
+                    yield Header([name.strip() for name in names], row, delimiter, lines)
+            if not readers:
+                return
 
-    def as_json(self, source_rows: pl.Series) -> pl.DataFrame:
-        """The `row_text` of these rows: every cell, under the file's own heading."""
-        labels: dict[str, str] = {}
-        for index, name in enumerate(self._header):
-            repeated = not name or name in labels.values()
-            labels[str(index)] = f"{name} (column {index + 1})".strip() if repeated else name
-        cells = pl.struct(pl.col(index).alias(label) for index, label in labels.items())
-        return self._cells.filter(pl.col("source_row").is_in(source_rows.implode())).select(
-            "source_row", row_text=pl.coalesce("ragged_text", cells.struct.json_encode())
-        )
+    def under(self, header: Header) -> pl.DataFrame:
+        return _read_cells(self.name, self._text, header)
 
+    def whole(self) -> tuple[pl.DataFrame, str]:
+        delimiter = max(DELIMITERS, key=self._regularity)
+        cells = self._text.count(delimiter.encode()) + self._text.count(b"\n")
+        caps.enforce(self.name, cells, caps.CROSSTAB_CELLS, "cells")
+        try:
+            widths = [len(row) for row, _ in _rows(self._text.decode(), delimiter)]
+        except csv.Error as error:
+            raise InputError(f"{self.name}: {error}; is a quotation mark not closed?") from error
+        caps.enforce(self.name, max(widths), caps.COLUMNS, "columns")
+        caps.enforce(self.name, max(widths) * len(widths), caps.CROSSTAB_CELLS, "cells")
+        top = Header([""] * max(widths), 0, delimiter)
+        return self.under(top).select(top.columns), delimiter
 
-class _Header(NamedTuple):
-    delimiter: str
-    names: list[str]
-    row: int
-    lines: int  # up to and including its own
-
-    @property
-    def columns(self) -> list[str]:
-        """Cells are held by position, since a file's headings may be blank or repeat."""
-        return [str(index) for index in range(len(self.names))]
-
-
-def read_sheet(
-    path: Path,
-    content: bytes,
-    required: Sequence[str],
-    optional: Sequence[str],
-    encoding: str | None = None,
-) -> Sheet:
-    text, notes = to_utf8(path, content, encoding)
-    known = [*required, *optional]
-    header = _find_header(path, text, required, known)
-    positions = _positions(path, header, required, known)
-    if header.row > 1:
-        notes.append(f"the header is row {header.row}, and the rows above it are not read")
-    unused = [name for name in header.names if name and _key(name) not in positions]
-    if unused:
-        notes.append("columns not used: " + ", ".join(_with_hint(name, known) for name in unused))
-
-    cells = _read_cells(path, text, header)
-    _refuse_other_header(path, cells, header, required[0])
-    text_cells = pl.col(header.columns)
-    rows = (
-        cells.with_columns(text_cells.str.strip_chars().replace("", None))
-        .filter(pl.any_horizontal(text_cells.is_not_null(), pl.col("fault").is_not_null()))
-        .select(
-            "source_row",
-            "fault",
-            *(
-                (pl.col(positions[name]) if name in positions else pl.lit(None, pl.String)).alias(
-                    name
-                )
-                for name in known
-            ),
-        )
-    )
-    if rows.is_empty():
-        raise InputError(f"{path}: there are no rows under the header")
-    return Sheet(path, header.delimiter, rows, frozenset(positions), notes, header.names, cells)
+    def _regularity(self, delimiter: str) -> tuple[int, int]:
+        """The right delimiter splits the most rows alike."""
+        rows = islice(_rows(self._head, delimiter), HEADER_SEARCH_ROWS)
+        widths = Counter(len(row) for row, _ in rows if len(row) > 1)
+        return max(((count, width) for width, count in widths.items()), default=(0, 0))
 
 
-def _key(heading: str) -> str:
-    return re.sub(r"[^a-z0-9]+", "_", heading.lower()).strip("_")
+def _rows(text: str, delimiter: str) -> Iterator[tuple[list[str], int]]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    return ((row, reader.line_num) for row in reader)
 
 
-def _with_hint(heading: str, known: Collection[str]) -> str:
-    close = get_close_matches(_key(heading), known, n=1, cutoff=0.8)
-    return f"{heading} (did you mean {close[0]}?)" if close else heading
+def _refuse_long_lines(name: str, text: bytes) -> None:
+    start = 0
+    while len(text) - start > caps.LINE_BYTES:
+        end = text.rfind(b"\n", start, start + caps.LINE_BYTES + 1)
+        if end < 0:
+            line = text.count(b"\n", 0, start) + 1
+            raise InputError(f"{name}, line {line}: it is longer than {caps.LINE_BYTES:,} bytes")
+        start = end + 1
 
 
-def _find_header(
-    path: Path, text: bytes, required: Sequence[str], known: Collection[str]
-) -> _Header:
-    """The first row with every required name; failing that, the nearest miss."""
-    head = text[:HEADER_SEARCH_BYTES].decode(errors="ignore")
-    if not head.strip():
-        raise InputError(f"{path}: the file is empty")
-    candidates = []
-    for delimiter in DELIMITERS:
-        reader = csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=True)
-        for row, names in enumerate(islice(reader, HEADER_SEARCH_ROWS), start=1):
-            names = [name.strip() for name in names]
-            candidates.append(_Header(delimiter, names, row, reader.line_num))
-
-    def merit(header: _Header) -> tuple[bool, int, int]:
-        keys = {*map(_key, header.names)}
-        complete = keys >= {*required}
-        return complete, -header.row if complete else 0, len(keys & {*known})
-
-    return max(candidates, key=merit)
-
-
-def _positions(
-    path: Path, header: _Header, required: Sequence[str], known: Collection[str]
-) -> dict[str, str]:
-    keys = [_key(name) for name in header.names]
-    if missing := [name for name in required if name not in keys]:
-        raise InputError(f"{path}, row {header.row}: the header lacks {', '.join(missing)}")
-    if repeated := [name for name in known if keys.count(name) > 1]:
-        raise InputError(f"{path}, row {header.row}: two columns are named {repeated[0]}")
-    return {key: str(index) for index, key in enumerate(keys) if key in known}
-
-
-def _read_cells(path: Path, text: bytes, header: _Header) -> pl.DataFrame:
+def _read_cells(name: str, text: bytes, header: Header) -> pl.DataFrame:
     """Columns "0", "1" and so on, with `source_row`, and `fault` for a row with too many cells."""
     columns = header.columns
     start = 0
@@ -171,7 +108,7 @@ def _read_cells(path: Path, text: bytes, header: _Header) -> pl.DataFrame:
         )
     except pyarrow.ArrowInvalid as error:
         raise InputError(
-            f"{path}: a row is longer than {BLOCK_BYTES >> 20} MB; is a quotation mark not closed?"
+            f"{name}: a row is longer than {BLOCK_BYTES >> 20} MB; is a quotation mark not closed?"
         ) from error
 
     numbers = pl.int_range(table.num_rows + len(ragged), eager=True) + header.row + 1
@@ -179,14 +116,14 @@ def _read_cells(path: Path, text: bytes, header: _Header) -> pl.DataFrame:
         source_row=numbers.filter(~numbers.is_in(list(ragged)))
     )
     filled = regular.select(pl.any_horizontal(pl.col(columns) != "").any()).item()
-    mended = _mend(ragged, header, trailing_delimiters=not filled)
+    mended = _mend(ragged, header, trailing_delimiters=header.ragged or not filled)
     cells = pl.concat([regular, mended], how="diagonal").sort("source_row")
     if text.find(b'"', start) >= 0:
-        _refuse_swallowed_rows(path, cells, header)
+        _refuse_swallowed_rows(name, cells, header)
     return cells
 
 
-def _mend(ragged: dict[int, str], header: _Header, trailing_delimiters: bool) -> pl.DataFrame:
+def _mend(ragged: dict[int, str], header: Header, trailing_delimiters: bool) -> pl.DataFrame:
     """Pad short rows. A long one is a fault, unless every row ends in spare delimiters."""
     width = len(header.names)
     rows = []
@@ -209,22 +146,10 @@ def _split(text: str, delimiter: str) -> list[str]:
         return [text]
 
 
-def _refuse_other_header(path: Path, cells: pl.DataFrame, header: _Header, name: str) -> None:
-    """Exports pasted one under another may not have their columns in the same order."""
-    columns = header.columns
-    heading = rf"(?i)^\s*{name.replace('_', '.?')}\s*$"
-    headers = cells.filter(pl.any_horizontal(pl.col(columns).str.contains(heading)))
-    for row, fault, *names in headers.select("source_row", "fault", *columns).rows():
-        if fault or [*map(_key, names)] != [*map(_key, header.names)]:
-            raise InputError(
-                f"{path}, row {row}: a second header has other columns; split the file"
-            )
-
-
-def _refuse_swallowed_rows(path: Path, cells: pl.DataFrame, header: _Header) -> None:
+def _refuse_swallowed_rows(name: str, cells: pl.DataFrame, header: Header) -> None:
     """An unclosed quote hides the rows after it inside one cell."""
     columns, delimiter = header.columns, header.delimiter
     whole_row = rf"\n([^\n{delimiter}]*[{delimiter}]){{{min(max(len(columns) - 2, 1), 5)}}}"
     hiding = cells.filter(pl.any_horizontal(pl.col(*columns).str.contains(whole_row)))
     if hiding.height:
-        raise InputError(f"{path}, row {hiding['source_row'][0]}: a quotation mark is not closed")
+        raise InputError(f"{name}, row {hiding['source_row'][0]}: a quotation mark is not closed")

@@ -1,198 +1,153 @@
-"""One lab file as checked results, and rows set aside with their reasons."""
+"""A lab table's text as checked results, and rows set aside with their reasons."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import polars as pl
 
-from tankscreen.pipelines.reading import measurements, vocabulary
+from tankscreen.pipelines.reading import amounts, analytes, measurements, units, vocabulary
 from tankscreen.pipelines.reading.dates import parse_dates
-from tankscreen.pipelines.reading.delimited import Sheet, read_sheet
+from tankscreen.pipelines.reading.depths import DEPTHS, depths_in_names, split_depths
 from tankscreen.pipelines.reading.faults import fault_column
+from tankscreen.pipelines.reading.formats import FIELDS
+from tankscreen.pipelines.reading.lab_text import LabText
 from tankscreen.pipelines.reading.numbers import NumberStyle, number_styles
 from tankscreen.pipelines.reading.options import ReadOptions
+from tankscreen.pipelines.reading.reasons import with_reasons
 from tankscreen.pipelines.reading.vocabulary import codes, is_code, per_distinct
-from tankscreen.pipelines.rounding import tidy
 from tankscreen.schemas.results import ReadResults, ReadSetAside
 
-REQUIRED = ("sample_id", "sample_date", "medium", "analyte", "result", "unit")
-NUMBERS = ("depth_top_ft", "depth_bottom_ft", "reporting_limit", "percent_moisture")
-OPTIONAL = (
-    "site_id",
-    "location_id",
-    "qualifier",
-    "cas",
-    "method",
-    "sample_type",
-    "basis",
-    *NUMBERS,
-)
+NUMBERS = (*DEPTHS, "reporting_limit", "percent_moisture", "percent_solids")
 AS_REPORTED = ("sample_date", "medium", "analyte", "result", "unit", *NUMBERS)
+RESULT_MARKS = ("non_detect", "detected", "over_range", "not_tested")
+NAMES_SHOWN = 5
 
 
 @dataclass(frozen=True)
-class LabFile:
+class LabTable:
     results: pl.DataFrame
     set_aside: pl.DataFrame
     notes: list[str]
 
 
-def read_lab_file(path: Path, content: bytes, source_id: str, options: ReadOptions) -> LabFile:
-    sheet = read_sheet(path, content, REQUIRED, OPTIONAL, options.encoding)
-    rows, notes = _interpret(sheet, options)
-    rows = rows.with_columns(source_id=pl.lit(source_id))
+def read_results(text: LabText, part: str, default_site: str, options: ReadOptions) -> LabTable:
+    rows, site_notes = _with_sites(_without_placeholders(text.rows), default_site, options)
+    rows, notes = _interpret(rows, text.delimiter, options)
+    rows = rows.with_columns(source_part=pl.lit(part))
 
     readable = rows.filter(pl.col("reason").is_null())
-    readable = readable.with_columns(reason=fault_column(ReadResults, readable))
+    readable = readable.with_columns(
+        reason=fault_column(ReadResults, readable), kind=pl.lit("unreadable")
+    )
     unusable = pl.concat(frame.filter(pl.col("reason").is_not_null()) for frame in (rows, readable))
-    set_aside = unusable.join(sheet.as_json(unusable["source_row"]), on="source_row")
-    return LabFile(
-        readable.filter(pl.col("reason").is_null()).select(list(ReadResults.dtypes())),
-        ReadSetAside.checked(set_aside.sort("source_row")),
-        [*sheet.notes, *notes],
+    results = readable.filter(pl.col("reason").is_null()).select(list(ReadResults.dtypes()))
+    set_aside = unusable.with_columns(row_text=text.row_text(unusable))
+    return LabTable(
+        results,
+        ReadSetAside.checked(set_aside.sort("source_row", "source_column")),
+        [*text.notes, *site_notes, *notes, *_near_matches(results)],
     )
 
 
-def _interpret(sheet: Sheet, options: ReadOptions) -> tuple[pl.DataFrame, list[str]]:
-    rows = sheet.rows.with_columns(
+def _without_placeholders(rows: pl.DataFrame) -> pl.DataFrame:
+    return rows.with_columns(
         pl.when(~pl.col(name).str.to_uppercase().is_in(codes("no_value"))).then(name)
-        for name in NUMBERS
-    ).with_columns(pl.col("percent_moisture").str.strip_chars_end(" %"))
-    styles, notes = number_styles(rows.select("result", *NUMBERS), sheet.delimiter, options.decimal)
+        for name in (*NUMBERS, "depth", "depth_unit", "limit_unit", "sample_date", "cas")
+    ).with_columns(
+        pl.col("percent_moisture", "percent_solids").str.strip_chars_end(" %"),
+        pl.col("reporting_limit").str.strip_chars_start("< "),
+        cells_filled=pl.sum_horizontal(pl.col(FIELDS).is_not_null()),
+    )
+
+
+def _with_sites(
+    rows: pl.DataFrame, default_site: str, options: ReadOptions
+) -> tuple[pl.DataFrame, list[str]]:
+    if options.site_id or not rows["site_id"].is_null().all():
+        return rows.with_columns(
+            pl.col("site_id").fill_null(pl.lit(options.site_id, pl.String))
+        ), []
+    note = f"it names no site, so the site is {default_site} (see --site-id)"
+    return rows.with_columns(site_id=pl.lit(default_site)), [note]
+
+
+def _interpret(
+    rows: pl.DataFrame, delimiter: str, options: ReadOptions
+) -> tuple[pl.DataFrame, list[str]]:
+    rows = per_distinct(rows, [*DEPTHS, "depth", "depth_unit"], split_depths).with_columns(
+        depth_top_ft="top_text", depth_bottom_ft="bottom_text"
+    )
+    styles, notes = number_styles(rows.select("result", *NUMBERS), delimiter, options.decimal)
     dates, date_notes = parse_dates(rows["sample_date"], options.date_order)
-    if "site_id" not in sheet.found:
-        rows = rows.with_columns(site_id=pl.lit(options.site_id or sheet.path.stem))
-        if not options.site_id:
-            notes.append(f"no site_id column, so the site is {sheet.path.stem} (see --site-id)")
 
     rows = rows.rename({name: f"reported_{name}" for name in AS_REPORTED}).with_columns(
-        pl.col("site_id").fill_null(pl.lit(options.site_id, pl.String)),
+        *(pl.col(f"why_{mark}").is_not_null().alias(f"marked_{mark}") for mark in RESULT_MARKS),
         sample_date=dates,
         lab_method="method",
-        derived=False,
+        reportable=pl.col("why_not_reportable").is_null(),
     )
-    rows = per_distinct(rows, ["reported_analyte", "cas"], _analytes)
-    rows = per_distinct(rows, ["reported_medium", "reported_unit", "basis"], _media_and_units)
+    rows = per_distinct(rows, ["reported_analyte", "cas"], analytes.with_identities)
+    rows = per_distinct(rows, ["reported_medium", "reported_unit", "limit_unit", "basis"], _units)
     rows = per_distinct(rows, ["sample_type"], _sample_types)
+    rows = per_distinct(rows, ["sample_id"], _sample_names)
     rows = per_distinct(
         rows,
-        ["reported_result", "qualifier"],
+        ["reported_result", "qualifier", *(f"marked_{mark}" for mark in RESULT_MARKS)],
         lambda cells: measurements.interpret(cells, styles["result"]),
     )
-    rows = rows.with_columns(
-        styles[name].parse(pl.col(f"reported_{name}")).alias(name) for name in NUMBERS
-    )
-    return _with_values(_with_reasons(rows, styles)), [*notes, *date_notes]
+    for name in NUMBERS:
+        rows = _with_number(rows, name, styles[name])
+    return with_reasons(amounts.with_values(rows), NUMBERS), [*notes, *date_notes]
 
 
-def _analytes(names: pl.DataFrame) -> pl.DataFrame:
-    name, cas = pl.col("reported_analyte"), pl.col("cas")
-    by_name, by_cas = vocabulary.analyte_code(name), vocabulary.analyte_code(cas)
-    analyte = pl.coalesce(
-        by_cas, by_name, name.str.to_lowercase().str.replace_all(r"\s+", " "), cas
-    )
-    conflict = pl.format("analyte '{}' has the CAS number of {}, {}", name, by_cas, cas)
-    return names.with_columns(
-        analyte=analyte, analyte_fault=pl.when(by_name != by_cas).then(conflict)
-    )
-
-
-def _media_and_units(texts: pl.DataFrame) -> pl.DataFrame:
-    medium, unit, basis = pl.col("reported_medium"), pl.col("reported_unit"), pl.col("basis")
-    some_water = is_code(medium, "unspecified_water")
-    known_basis = pl.any_horizontal(
-        basis.is_null(), *(is_code(basis, name) for name in ("dry_bases", "wet_bases", "no_basis"))
-    )
-    by_weight = pl.col("medium").is_in(["soil", "sediment"])
-    texts = texts.with_columns(
-        medium=pl.when(some_water)
-        .then(pl.lit("groundwater"))
-        .otherwise(vocabulary.medium_code(medium)),
-        medium_assumed=some_water,
-    )
-    return vocabulary.with_units(texts).with_columns(
-        wet=by_weight & (is_code(basis, "wet_bases") | is_code(pl.col("unit_basis"), "wet_bases")),
-        unit_fault=pl.when(pl.col("medium").is_null())
-        .then(pl.format("medium '{}' is not known", medium))
-        .when(pl.col("unit").is_null())
-        .then(pl.format("unit '{}' is not a known unit for {}", unit, "medium"))
-        .when(by_weight & ~known_basis)
-        .then(pl.format("basis '{}' is neither dry nor wet", basis)),
-    )
-
-
-def _sample_types(types: pl.DataFrame) -> pl.DataFrame:
-    return types.with_columns(is_qc=is_code(pl.col("sample_type"), "qc_sample_types"))
-
-
-def _with_reasons(rows: pl.DataFrame, styles: dict[str, NumberStyle]) -> pl.DataFrame:
-    """`reason` is the first thing that makes a row unusable."""
-
-    def blank(name: str, column: str) -> pl.Expr:
-        return pl.when(pl.col(column).is_null()).then(pl.lit(f"{name} is blank"))
-
-    def unparsed(name: str, complaint: pl.Expr) -> pl.Expr:
-        return pl.when(pl.col(name).is_null()).then(complaint)  # null for a blank cell
-
-    reported = {name: pl.col(f"reported_{name}") for name in AS_REPORTED}
-    moisture = pl.col("percent_moisture")
-    sound = pl.col("fault").is_null()
-    return rows.with_columns(
-        kind=pl.when(sound & pl.col("is_qc"))
-        .then(pl.lit("qc"))
-        .when(sound & pl.col("rejected"))
-        .then(pl.lit("rejected"))
-        .otherwise(pl.lit("unreadable")),
-        reason=pl.coalesce(
-            "fault",
-            pl.when("is_qc").then(pl.format("sample_type '{}' is quality control", "sample_type")),
-            pl.when("rejected").then(pl.lit("the result is qualified as rejected")),
-            *(blank(name, name) for name in ("site_id", "sample_id", "analyte")),
-            *(blank(name, f"reported_{name}") for name in ("medium", "unit")),
-            "analyte_fault",
-            "result_fault",
-            "unit_fault",
-            unparsed(
-                "sample_date", pl.format("sample_date '{}' is not a date", reported["sample_date"])
-            ),
-            *(unparsed(n, styles[n].complaint(n, reported[n], reported[n])) for n in NUMBERS),
-            pl.when(pl.col("wet") & ~moisture.is_between(0, 100, closed="left")).then(
-                pl.lit("percent_moisture must be from 0 to under 100")
-            ),
+def _with_number(rows: pl.DataFrame, name: str, style: NumberStyle) -> pl.DataFrame:
+    text = pl.col(f"reported_{name}")
+    fault = pl.when(pl.col(name).is_null()).then(style.complaint(name, text, text))
+    return per_distinct(
+        rows,
+        [f"reported_{name}"],
+        lambda cells: cells.with_columns(style.parse(text).alias(name)).with_columns(
+            fault.alias(f"{name}_fault")
         ),
     )
 
 
-def _with_values(rows: pl.DataFrame) -> pl.DataFrame:
-    """Convert to the medium's unit and to dry weight, and say what that assumed."""
-    amount, limit = (pl.col(name).replace(0.0, None) for name in ("amount", "reporting_limit"))
-    wet, moisture = pl.col("wet"), pl.col("percent_moisture")
-    factor = pl.col("factor") / pl.when(wet).then(1 - moisture.fill_null(0) / 100).otherwise(1)
-    zero = (pl.col("amount") == 0) & ~pl.col("non_detect")
-    detected = ~pl.col("non_detect") & ~zero
-    value = (
-        pl.when(detected | pl.col("is_bound"))
-        .then(pl.coalesce(amount, limit))
-        # Beside a U, some databases hold half the limit.
-        .otherwise(pl.max_horizontal(amount, limit))
+def _units(texts: pl.DataFrame) -> pl.DataFrame:
+    medium, basis = pl.col("reported_medium"), pl.col("basis")
+    assumed = vocabulary.assumed_medium_code(medium)
+    texts = texts.with_columns(
+        medium=pl.coalesce(vocabulary.medium_code(medium), assumed),
+        medium_assumed=assumed.is_not_null(),
+        other_medium=is_code(medium, "other_media"),
+        limit_text=pl.coalesce("limit_unit", "reported_unit"),
     )
-    doubts = {
-        "over the lab's range, so the true value may be higher": pl.col("over_range"),
-        "wet weight with no moisture, so the dry value is higher": wet & moisture.is_null(),
-        "moisture under 1% may be a fraction": wet & moisture.is_between(0, 1, closed="none"),
-        "detected at under a tenth of its reporting limit": detected & (amount < limit / 10),
-    }
-    notes = {
-        **doubts,
-        "zero read as a non-detect": zero,
-        "converted from wet to dry weight": wet & moisture.is_not_null(),
-        "water assumed to be groundwater": pl.col("medium_assumed"),
-    }
-    noted = (pl.when(applies).then(pl.lit(note)) for note, applies in notes.items())
-    return rows.with_columns(
-        value=value * factor,
-        reporting_limit=limit * factor,
-        detected=detected,
-        may_be_higher=pl.any_horizontal(doubts.values()).fill_null(False),
-        note=pl.concat_str(noted, separator="; ", ignore_nulls=True).replace("", None),
-    ).with_columns(tidy(pl.col(name)).alias(name) for name in ("value", "reporting_limit"))
+    bases = [units.split_unit(text or "")[1] for text in texts["reported_unit"]]
+    wet = is_code(basis, "wet_bases") | is_code(
+        pl.lit(pl.Series(bases, dtype=pl.String)), "wet_bases"
+    )
+    known_basis = (is_code(basis, name) for name in ("dry_bases", "wet_bases", "no_basis"))
+    by_weight = pl.col("medium").is_in(["soil", "sediment"])
+    texts = units.with_conversions(texts, "reported_unit")
+    return units.with_conversions(texts, "limit_text", prefix="rl_").with_columns(
+        wet=by_weight & wet,
+        basis_unknown=by_weight & ~pl.any_horizontal(basis.is_null(), *known_basis),
+    )
+
+
+def _sample_types(types: pl.DataFrame) -> pl.DataFrame:
+    kind = pl.col("sample_type")
+    return types.with_columns(
+        typed_as_qc=is_code(kind, "qc_sample_types") | kind.str.contains(codes("qc_sample_pattern"))
+    )
+
+
+def _sample_names(names: pl.DataFrame) -> pl.DataFrame:
+    return depths_in_names(names).with_columns(
+        named_as_qc=pl.col("sample_id").str.contains(codes("qc_sample_pattern"))
+    )
+
+
+def _near_matches(results: pl.DataFrame) -> list[str]:
+    near = results.drop_nulls("suggestion").select("analyte", "suggestion").unique().sort("analyte")
+    hints = [f"'{name}' (did you mean {code}?)" for name, code in near.head(NAMES_SHOWN).rows()]
+    more = f" and {near.height - NAMES_SHOWN} more" if near.height > NAMES_SHOWN else ""
+    return [f"analytes not screened: {', '.join(hints)}{more}"] if hints else []

@@ -1,6 +1,7 @@
 """What a user can say about how their files are written."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 
 DateOrder = Literal["mdy", "dmy"]
@@ -15,3 +16,6 @@ class ReadOptions:
     encoding: str | None = None
     date_order: DateOrder | None = None
     decimal: DecimalMark | None = None
+    mapping: Path | None = None
+    medium: str | None = None
+    unit: str | None = None

@@ -8,17 +8,24 @@ import polars as pl
 
 from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.reading import vocabulary
-from tankscreen.pipelines.reading.delimited import read_sheet
 from tankscreen.pipelines.reading.faults import fault_column
 from tankscreen.pipelines.reading.options import ReadOptions
+from tankscreen.pipelines.reading.sheets import read_sheet
 from tankscreen.pipelines.reading.strict import refuse, with_numbers
 from tankscreen.pipelines.reference import oregon
 from tankscreen.schemas.sites import ADOPTED_RANGES, SiteFacts, SiteParameters, StatedSites
 
+HEADINGS = {
+    "site_id": ["site", "site no", "site number", "global id", "facility id"],
+    "name": ["site name"],
+    "latitude": ["lat"],
+    "longitude": ["lon", "long"],
+}
+
 
 def read_sites(path: Path, content: bytes, options: ReadOptions) -> tuple[pl.DataFrame, list[str]]:
     columns = {**SiteFacts.dtypes(), **SiteParameters.dtypes()}
-    sheet = read_sheet(path, content, ["site_id"], list(columns)[1:], options.encoding)
+    sheet = read_sheet(path, content, ["site_id"], list(columns)[1:], options, HEADINGS)
     numbers = [name for name, dtype in columns.items() if dtype == pl.Float64]
     rows = (
         with_numbers(sheet, numbers, options.decimal)

@@ -5,23 +5,23 @@ from collections.abc import Sequence
 import polars as pl
 
 from tankscreen.pipelines.errors import InputError
-from tankscreen.pipelines.reading.delimited import Sheet
 from tankscreen.pipelines.reading.numbers import number_styles
 from tankscreen.pipelines.reading.options import DecimalMark
+from tankscreen.pipelines.reading.sheets import Sheet
 
 
 def refuse(sheet: Sheet, rows: pl.DataFrame, *reasons: pl.Expr | pl.Series) -> None:
     """Raise for the first row that has a reason."""
     bad = rows.with_columns(reason=pl.coalesce(reasons)).drop_nulls("reason")
     if bad.height:
-        raise InputError(f"{sheet.path}, row {bad['source_row'][0]}: {bad['reason'][0]}")
+        raise InputError(f"{sheet.name}, row {bad['source_row'][0]}: {bad['reason'][0]}")
 
 
 def with_numbers(sheet: Sheet, names: Sequence[str], decimal: DecimalMark | None) -> pl.DataFrame:
     """The sheet's rows with these columns parsed."""
-    styles, notes = number_styles(sheet.rows.select(names), sheet.delimiter, decimal)
+    styles, notes = number_styles(sheet.rows.select(names), sheet.header.delimiter, decimal)
     sheet.notes.extend(notes)
-    cells = {name: pl.col(name) for name in names if name in sheet.found}
+    cells = {name: pl.col(name) for name in names if not sheet.rows[name].is_null().all()}
     complaints = (
         pl.when(styles[name].parse(cell).is_null()).then(styles[name].complaint(name, cell, cell))
         for name, cell in cells.items()

@@ -1,28 +1,29 @@
-"""Our codes for the analytes, media and units that files spell in many ways."""
+"""Our codes for the media, products and flags that files spell in many ways."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
+from typing import Any
 
 import polars as pl
 
+from tankscreen.pipelines.reading.grids import name_key
 from tankscreen.pipelines.reference.tables import settings, table
 from tankscreen.schemas.sites import PRODUCTS
 
 
-def codes(name: str) -> list[str]:
-    spellings: list[str] = settings("lab", "codes")[name]
-    return spellings
+def codes(name: str) -> Any:
+    """An entry of `codes.toml`."""
+    return settings("lab", "codes")[name]
 
 
 def key(text: pl.Expr) -> pl.Expr:
-    """A name without letter case, spaces or punctuation."""
+    """`name_key`, for a column."""
     return text.str.to_lowercase().str.replace_all(r"[\W_]+", "")
 
 
 def is_code(text: pl.Expr, name: str) -> pl.Expr:
     """Whether the text is in the list `name` of `codes.toml`."""
-    keys = pl.select(key(pl.lit(pl.Series(codes(name))))).to_series().to_list()
-    return key(text).is_in(keys).fill_null(False)
+    return key(text).is_in([name_key(code) for code in codes(name)]).fill_null(False)
 
 
 def per_distinct(
@@ -33,65 +34,28 @@ def per_distinct(
     return rows.join(derived, on=columns, how="left", nulls_equal=True, maintain_order="left")
 
 
-def analyte_code(text: pl.Expr) -> pl.Expr:
-    """The code for a name, synonym or CAS number; null if it is none of ours."""
-    names = table("lab", "analytes").select(
-        code="analyte",
-        spellings=pl.concat_str("analyte", "cas", "synonyms", separator="|", ignore_nulls=True),
-    )
-    return _lookup(text, names)
+def lookup(text: pl.Expr, spellings: Mapping[str, Iterable[str]]) -> pl.Expr:
+    """The code that has this spelling, or null."""
+    known = {name_key(each): code for code, names in spellings.items() for each in names}
+    return key(text).replace_strict(known, default=None, return_dtype=pl.String)
+
+
+@cache
+def medium_spellings() -> dict[str, list[str]]:
+    media = table("lab", "media").select("medium", "spellings")
+    return {medium: spellings.split("|") for medium, spellings in media.rows()}
 
 
 def medium_code(text: pl.Expr) -> pl.Expr:
-    return _lookup(text, table("lab", "media").select("spellings", code="medium"))
+    return lookup(text, medium_spellings())
+
+
+def assumed_medium_code(text: pl.Expr) -> pl.Expr:
+    """For a word such as "water", which could be several media."""
+    return lookup(text, codes("assumed_media"))
 
 
 def product_code(text: pl.Expr) -> pl.Expr:
     """The code for a product, or else the text as it is."""
-    synonyms = settings("lab", "codes")["products"]
-    spellings = ["|".join([code, *synonyms.get(code, [])]) for code in PRODUCTS]
-    return pl.coalesce(
-        _lookup(text, pl.DataFrame({"code": PRODUCTS, "spellings": spellings})), text
-    )
-
-
-def with_units(rows: pl.DataFrame) -> pl.DataFrame:
-    """Join `unit` and `factor` on `medium` and `reported_unit`, null where they do not fit.
-
-    `unit_basis` is the "dry" or "wet" that may follow a unit.
-    """
-    text = (
-        pl.col("reported_unit")
-        .str.normalize("NFKC")
-        .str.to_lowercase()
-        .str.replace_all("\N{GREEK SMALL LETTER MU}|mc", "u")
-        .str.replace_all(r"[\s^().,_-]", "")
-    )
-    basis = "(dry|wet|dw|ww)(?:wt|weight)?$"
-    return (
-        rows.with_columns(spelling=text.str.replace(basis, ""), unit_basis=text.str.extract(basis))
-        .join(_units(), on=["medium", "spelling"], how="left", maintain_order="left")
-        .drop("spelling")
-    )
-
-
-@cache
-def _units() -> pl.DataFrame:
-    kinds = table("lab", "media").select("medium", kind=pl.col("unit_kinds").str.split("|"))
-    units = table("lab", "units").with_columns(spelling=pl.col("spellings").str.split("|"))
-    return (
-        kinds.explode("kind")
-        .join(units.explode("spelling"), on="kind", maintain_order="left")
-        .unique(["medium", "spelling"], keep="first")
-        .select("medium", "spelling", "unit", "factor")
-    )
-
-
-def _lookup(text: pl.Expr, names: pl.DataFrame) -> pl.Expr:
-    spelled = (
-        names.with_columns(pl.col("spellings").str.split("|"))
-        .explode("spellings")
-        .select("code", key(pl.col("spellings")))
-        .unique()
-    )
-    return key(text).replace_strict(spelled["spellings"], spelled["code"], default=None)
+    spellings = {code: [code, *codes("products").get(code, [])] for code in PRODUCTS}
+    return pl.coalesce(lookup(text, spellings), text)

@@ -23,7 +23,7 @@ def tph_samples(results: pl.DataFrame) -> pl.DataFrame:
     ranges_mg_kg = pl.sum_horizontal(names)
     surrogates = ranges.filter("composition_surrogate")["analyte"]
     return (
-        results.filter("detected", pl.col("analyte").is_in(analytes), medium="soil")
+        results.filter(~pl.col("censored"), pl.col("analyte").is_in(analytes), medium="soil")
         .group_by("sample_key", maintain_order=True)
         .agg(
             pl.col(SAMPLE).first(),

@@ -14,7 +14,7 @@ BATCH_SETS = 1_000
 def write_limits(run: Run) -> None:
     sites = run.read("sites")
     measured = (
-        run.scan_sources("results")
+        run.scan("results")
         .select("site_id", "analyte", "medium")
         .unique()
         .collect()

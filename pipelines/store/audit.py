@@ -33,7 +33,7 @@ def record_run(
         "input_hashes": json.dumps({name: f.sha256 for name, f in files.items() if f.sha256}),
         "reference_hashes": json.dumps(tables.hashes()),
         "skipped_files": json.dumps({name: f.error for name, f in files.items() if f.error}),
-        "files_read": sum(file.rows_read is not None for file in lab_files),
+        "files_read": sum(bool(file.parts) for file in lab_files),
         "files_unchanged": sum(file.unchanged for file in lab_files),
         **{name: _count(run.scan(name)) for name in ("sites", "results", "set_aside")},
         "solved_samples": _count(solved),

@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path, PurePath
@@ -13,7 +13,7 @@ import polars as pl
 
 from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.reading.decoding import read_bytes
-from tankscreen.pipelines.reading.lab_results import read_lab_file
+from tankscreen.pipelines.reading.lab_files import Part, read_lab_file
 from tankscreen.pipelines.reading.options import ReadOptions
 from tankscreen.pipelines.reading.reporting_limits import (
     ASSUMED,
@@ -35,41 +35,54 @@ class Taken:
     notes: list[str] = field(default_factory=list)
     error: str | None = None
     source_id: str | None = None
-    rows_read: int | None = None  # None if it was not read this time
+    parts: list[Part] = field(default_factory=list)  # none if it was not read this time
 
     @property
     def unchanged(self) -> bool:
-        return self.error is None and self.rows_read is None
+        return self.error is None and not self.parts
 
 
 def take_lab_file(run: Run, path: Path, options: ReadOptions, held_id: str | None) -> Taken:
     """Read a file into the store, unless it reads as `held_id` already did."""
+
+    def is_held(source_id: str) -> bool:
+        return source_id == held_id and source_part(run.store, source_id, "results").exists()
+
     try:
         content = read_bytes(path)
         sha256 = hashlib.sha256(content).hexdigest()
-        source_id = _source_id(path, sha256, options)
-        if source_id == held_id and source_part(run.store, source_id, "results").exists():
-            return Taken(path, sha256, source_id=source_id)
-        lab = read_lab_file(path, content, source_id, options)
+        if is_held(_source_id(path, sha256, options)):
+            return Taken(path, sha256, source_id=held_id)
+        lab = read_lab_file(path, content, options)
+        source_id = _source_id(path, sha256, options, lab.companions)
     except InputError as error:
-        return Taken(path, error=str(error))
-    write_parquet(lab.results, source_part(run.store, source_id, "results"))
-    write_parquet(lab.set_aside, source_part(run.store, source_id, "set_aside"))
-    rows_read = lab.results.height + lab.set_aside.height
-    return Taken(path, sha256, lab.notes, source_id=source_id, rows_read=rows_read)
+        return Taken(path, error="; ".join(error.args))
+    if is_held(source_id):
+        return Taken(path, sha256, source_id=held_id)
+    for name, rows in (("results", lab.results), ("set_aside", lab.set_aside)):
+        write_parquet(
+            rows.with_columns(source_id=pl.lit(source_id)), source_part(run.store, source_id, name)
+        )
+    return Taken(path, sha256, source_id=source_id, parts=lab.parts)
 
 
-def list_sources(run: Run, taken: Sequence[Taken]) -> None:
-    """Write `source_files`: those held before, with the newly read laid over them."""
+def list_sources(run: Run, taken: Sequence[Taken]) -> list[str]:
+    """Write `source_files`: those held before, with the newly read laid over them.
+
+    Gives an error for each file, member or sheet among `taken` that could not be read.
+    """
     read = pl.DataFrame(
         [
             {
-                **asdict(file),
+                **vars(part),
+                "source_part": part.part,
+                "source_id": file.source_id,
+                "sha256": file.sha256,
                 "path": str(file.path.resolve()),
-                "notes": "; ".join(file.notes) or None,
+                "notes": "; ".join(part.notes) or None,
             }
             for file in taken
-            if file.rows_read is not None
+            for part in file.parts
         ],
         schema=ReadFiles.dtypes(),
     )
@@ -77,10 +90,16 @@ def list_sources(run: Run, taken: Sequence[Taken]) -> None:
     twins = held.filter(pl.col("sha256").is_in(read["sha256"].implode()))["path"]
     moved = [path for path in twins if not Path(path).exists()]
     kept = held.filter(~pl.col("path").is_in([*read["path"], *moved]))
-    files = pl.concat([kept, read]).sort("path")
-    run.write(
-        "source_files", files.with_columns(source_file=pl.Series(_short_names(files["path"])))
-    )
+    files = pl.concat([kept, read]).sort("path", "source_part")
+
+    given = files.filter(pl.col("source_id").is_in([f.source_id for f in taken if f.source_id]))
+    errors = [*(file.error for file in taken if file.error), *given["error"].drop_nulls()]
+    if not given["rows_read"].sum():
+        raise InputError(*errors or [f"{file.path}: it holds no results" for file in taken])
+    paths = files["path"].unique()
+    short = pl.col("path").replace_strict(paths, _short_names(paths))
+    run.write("source_files", files.with_columns(source_file=short + pl.col("source_part")))
+    return errors
 
 
 def take_sites(run: Run, path: Path | None, options: ReadOptions) -> list[Taken]:
@@ -107,15 +126,24 @@ def take_reporting_limits(run: Run, path: Path | None, options: ReadOptions) -> 
     return taken
 
 
-def _source_id(path: Path, sha256: str, options: ReadOptions) -> str:
+def _source_id(
+    path: Path, sha256: str, options: ReadOptions, companions: Sequence[Path] = ()
+) -> str:
     """Changes with anything that could change how the file reads."""
-    facts = [str(path.resolve()), sha256, asdict(options), *_reader_revision()]
-    return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:20]
+    others = [read_bytes(other) for other in (options.mapping, *companions) if other]
+    facts = [
+        str(path.resolve()),
+        sha256,
+        asdict(replace(options, mapping=None)),
+        _reader_revision(),
+    ]
+    return hashlib.sha256(b"".join([json.dumps(facts).encode(), *others])).hexdigest()[:20]
 
 
 @cache
 def _reader_revision() -> tuple[list[str], str]:
-    vocabulary = [digest for name, digest in tables.hashes().items() if name.startswith("lab/")]
+    hashes = tables.hashes().items()
+    vocabulary = [digest for name, digest in hashes if name.startswith(("lab/", "formats/"))]
     return vocabulary, version("tankscreen")
 
 

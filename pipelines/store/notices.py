@@ -26,15 +26,23 @@ def notices(
             f"{path}: its site parameters apply as last read; --sites reads it again"
             for path in stated["sites_file"].unique().sort()
         ]
-    lines += [f"{file.path}: {note}" for file in (*other_files, *lab_files) for note in file.notes]
+    lines += [f"{file.path}: {note}" for file in other_files for note in file.notes]
 
-    rows_held = dict(run.previous.read("source_files").select("path", "rows_read").rows())
+    held = run.previous.read("source_files").group_by("path").agg(pl.col("rows_read").sum())
+    rows_held = dict(held.rows())
     for file in lab_files:
-        if file.rows_read is not None and (rows := rows_held.get(str(file.path.resolve()))):
+        lines += [f"{file.path}{part.part}: {note}" for part in file.parts for note in part.notes]
+        if file.parts and (rows := rows_held.get(str(file.path.resolve()))):
             lines.append(f"{file.path}: read again, in place of the {rows:,} row(s) it gave before")
     return lines
 
 
 def _missing(wanted: pl.DataFrame, present: pl.DataFrame) -> str:
     ids = wanted.join(present, on="site_id", how="anti")["site_id"].sort()
-    return ", ".join(ids[:NAMED]) + (f" and {len(ids) - NAMED:,} more" if len(ids) > NAMED else "")
+    # Spreadsheets drop leading zeros.
+    near = {site.lower().lstrip("0"): site for site in present["site_id"]}
+    named = [
+        f"{site} (did you mean {near[key]}?)" if (key := site.lower().lstrip("0")) in near else site
+        for site in ids[:NAMED]
+    ]
+    return ", ".join(named) + (f" and {len(ids) - NAMED:,} more" if len(ids) > NAMED else "")

@@ -51,10 +51,10 @@ class Run:
 
     def scan_sources(self, name: str) -> pl.LazyFrame:
         """The `results` or `set_aside` of every file that this run holds, with `source_file`."""
-        names = self.read("source_files").select("source_id", "source_file")
-        files = (source_part(self.store, source_id, name) for source_id in names["source_id"])
-        return _scan(files).with_columns(
-            source_file=pl.col("source_id").replace_strict(names["source_id"], names["source_file"])
+        names = self.read("source_files").select("source_id", "source_part", "source_file")
+        ids = names["source_id"].unique(maintain_order=True)
+        return _scan(source_part(self.store, source_id, name) for source_id in ids).join(
+            names.lazy(), on=["source_id", "source_part"], maintain_order="left"
         )
 
 
