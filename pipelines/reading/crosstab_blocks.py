@@ -54,14 +54,14 @@ class Block:
     source_row: NDArray[np.int64]
     source_column: NDArray[np.int64]
 
-    def _each(self, change: Callable[[NDArray[Any]], NDArray[Any]]) -> "Block":
+    def each(self, change: Callable[[NDArray[Any]], NDArray[Any]]) -> "Block":
         return Block(*map(change, vars(self).values()))
 
     def rows(self, start: int, end: int) -> "Block":
-        return self._each(lambda cells: cells[start:end])
+        return self.each(lambda cells: cells[start:end])
 
     def turned(self) -> "Block":
-        return self._each(np.transpose)
+        return self.each(np.transpose)
 
     @property
     def analyte_column(self) -> int:
@@ -78,6 +78,9 @@ def blocks_in(cells: pl.DataFrame) -> Iterator[tuple[Block, bool]]:
     column = int(sheet.known.sum(axis=0).argmax())
     below = sheet.measured[int(sheet.known[:, column].argmax()) :, column]
     across = below.sum() >= sheet.known[:, column].sum()
+
+    if not across:
+        sheet, column = _with_names_first(sheet, column)
 
     fields = [
         {field_named(text) for text in row if text}
@@ -96,6 +99,16 @@ def blocks_in(cells: pl.DataFrame) -> Iterator[tuple[Block, bool]]:
     for start, end in pairwise([*_starts(heads, holds_results), len(sheet.text)]):
         block = sheet.rows(start, end)
         yield (block.turned() if across else block), bool(across)
+
+
+def _with_names_first(sheet: Block, column: int) -> tuple[Block, int]:
+    """Results may stand to the left of their analytes' names."""
+    left = np.flatnonzero(sheet.measured[sheet.known[:, column], :column].any(axis=0))
+    if not left.size:
+        return sheet, column
+    order = [each for each in range(sheet.text.shape[1]) if each != column]
+    order.insert(left[0], column)
+    return sheet.each(lambda cells: cells[:, order]), int(left[0])
 
 
 def _starts(heads: NDArray[np.bool_], holds_results: NDArray[np.bool_]) -> list[int]:
