@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import re
 import zipfile
 from datetime import date
 
@@ -101,6 +102,16 @@ def test_a_cell_is_traced_past_empty_margins_and_an_error_is_not_a_blank():
     ]
 
 
+def test_a_raised_footnote_mark_is_no_digit():
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        sheet, raised = book.add_worksheet(), book.add_format({"font_script": 1})
+        sheet.write_row("A1", ["Soil gas", "SG-1"])
+        sheet.write_rich_string("A2", "Benzene (ug/m", raised, "3", ")")
+        sheet.write_rich_string("B2", "45", raised, "2")
+    assert read(buffer.getvalue()).results.select("value", "unit").rows() == [(45, "ug/m3")]
+
+
 def test_a_bad_member_or_sheet_is_named_on_every_run_and_the_rest_are_screened(tmp_path):
     book = xlsx(Good=ROWS, Odd=[["x", "y"], ["benzene", "benzene"]])
     other = f"{HEADER}\n{soil('lead', 3)}"
@@ -108,7 +119,9 @@ def test_a_bad_member_or_sheet_is_named_on_every_run_and_the_rest_are_screened(t
     path.write_bytes(zipped({"../up.csv": other, "book.xlsx": book, "report.pdf": b"%PDF-1.7"}))
     for _ in range(2):
         store = screen(tmp_path, path)
-        named = [error.split(": ")[0].removeprefix(str(path)) for error in store.outcome.skipped]
+        named = [
+            re.split("[:,] ", error)[0].removeprefix(str(path)) for error in store.outcome.skipped
+        ]
         assert named == ["/book.xlsx#Odd", "/report.pdf"]
     assert store.rows("SELECT DISTINCT source_file FROM results ORDER BY 1") == [
         ("q1.zip/../up.csv",),
@@ -122,7 +135,7 @@ def test_a_sites_file_may_be_a_workbook(tmp_path):
     sites = tmp_path / "sites.xlsx"
     sites.write_bytes(xlsx(Notes=[["by the county"]], Sites=[["Site", "DAF"], ["007", 20], [7, 5]]))
     store = screen(tmp_path, tmp_path / "lab.csv", sites=sites)
-    assert store.rows("SELECT site_id, daf FROM sites") == [("007", 20)]
+    assert store.rows("SELECT site_id, daf FROM sites") == [("007", 20), ("7", 5)]
     assert "7 (did you mean 007?)" in store.outcome.warnings[0]
 
 

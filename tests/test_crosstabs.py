@@ -53,6 +53,40 @@ LAYOUTS = {
         Diesel*|1,200|<25
         Notes: mg/kg = milligrams per kilogram; µg/kg = micrograms per kilogram
     """,
+    "a section with no unit of its own": """
+        Soil results (mg/kg)
+        Analyte|B-1|B-2
+        VOCs (ug/kg)
+        Benzene|<500|3100
+        Petroleum Hydrocarbons
+        Diesel|1200|<25
+    """,
+    "qualifiers before their results": """
+        Soil (mg/kg)
+        Sample|Q|Benzene|Q|Diesel
+        B-1|U|0.5||1200
+        B-2||3.1|U|25
+    """,
+    "names over less-than signs": """
+        Soil (mg/kg)
+        Sample|Benzene||Diesel|
+        B-1|<|0.5||1200
+        B-2||3.1|<|25
+    """,
+    "wrapped names and Oregon's own rows": """
+        Soil (mg/kg)
+        Sample|Date|Benzene|Diesel-
+        |||Range
+        B-1|5/17/2024|<0.5|1200
+        B-2|5/17/2024|3.1|<25
+        DEQ RBCs
+        Outdoors||8.5|9000
+    """,
+    "names on the right": """
+        B-1|B-2|Analyte
+        <0.5|3.1|Benzene (mg/kg)
+        1200|<25|DRO (mg/kg)
+    """,
     "stacked, samples across": """
         Soil results in mg/kg
         Sample|B-1
@@ -165,6 +199,30 @@ def test_a_unit_that_is_not_settled_is_not_guessed(footnote):
     text = f"Soil|RBC (mg/kg)|B-1\nBenzene|6.9|12\nToluene|2600|5\n{footnote}"
     assert table(text).set_aside["reason"].to_list() == ["unit is blank (see --unit)"] * 2
     assert table(text, unit="ug/kg").results["value"].to_list() == [0.012, 0.005]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Soil (mg/kg)\nSample|VOCs (ug/kg)|\n|Benzene|Diesel\nB-1|45|4200",
+        "Soil (ug/kg)\nSample|Benzene|Diesel\nB-1|45|4200\nNote: TPH is reported in mg/kg",
+    ],
+)
+def test_a_unit_that_may_not_reach_an_analyte_sets_it_aside(text):
+    lab = table(text)
+    assert lab.results.select("analyte", "value").rows() == [("benzene", 0.045)]
+    assert lab.set_aside.select("analyte", "kind").rows() == [("tph_diesel", "unreadable")]
+
+
+def test_an_unnamed_row_belongs_to_the_last_well_and_not_to_a_blank():
+    lab = table("""
+        Groundwater, ug/L
+        Well|Date|B|T|E|X
+        MW-1|1/15/2024|1
+        Trip Blank|1/15/2024|<1
+        |4/15/2024|800
+    """)
+    assert found(lab) == [("MW-1", "benzene", 1, True), ("MW-1", "benzene", 800, True)]
 
 
 def test_a_medium_taken_from_the_unit_is_marked_as_assumed():

@@ -6,7 +6,7 @@ from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.reading.formats import shipped_formats
 from tankscreen.pipelines.reading.options import ReadOptions
 from tests.conftest import ROOT
-from tests.helpers import read, screen, write
+from tests.helpers import HEADER, read, screen, soil, write
 
 # Each gives benzene at 12 and toluene under 0.5 in groundwater, and one row that is no field result.
 FLAT = {
@@ -114,6 +114,19 @@ def test_a_changed_sample_file_changes_its_results(tmp_path):
         store = screen(tmp_path, results)
         assert store.one("SELECT last(files_read) FROM runs") == files_read
     assert store.rows("SELECT site_id, medium FROM results") == [("depot", "sediment")]
+
+
+def test_a_table_of_results_is_never_taken_for_a_sample_file():
+    with pytest.raises(InputError, match="the header lacks result"):
+        read(f"{SAMPLES},cas_rn,amount\ns1,N,SO,5/17/2024,71-43-2,1.2")
+
+
+def test_a_rule_on_a_column_that_is_not_there_is_an_error(tmp_path):
+    columns = (f'{name} = "{name}"' for name in HEADER.split(","))
+    rule = ("[[rules]]", 'means = "non_detect"', 'is = { Hits = "no" }')
+    mapping = write(tmp_path / "ours.toml", "[columns]", *columns, *rule)
+    with pytest.raises(InputError, match="needs the column Hits"):
+        read(f"{HEADER},Hit\n{soil('lead', 1)},no", mapping=mapping)
 
 
 def test_a_changed_mapping_reads_the_file_again(tmp_path):

@@ -58,6 +58,10 @@ def read_column(name, *cells, delimiter=",", **options):
         ({"sample_type": "field duplicate"}, 2, True),
         ({"sample_id": "TB-1"}, 2, True),
         ({"result": "12*"}, 12, True),
+        ({"result": "340 x"}, 340, True),
+        ({"result": "2400 Z,U1"}, 2400, True),
+        ({"qualifier": "R-01"}, 2, True),
+        ({"qualifier": "BU"}, 2, True),
         ({"result": "ND @ 0.5"}, 0.5, False),
         ({"result": "Not Detected"}, None, False),
         ({"detected": "N"}, 2, False),
@@ -77,6 +81,7 @@ def test_values(cells, value, detected):
     ("cells", "note", "may_be_higher"),
     [
         ({"result": "0"}, "zero", False),
+        ({"depth_top_ft": "Stockpile"}, "taken as unknown", False),
         ({"medium": "water", "unit": "ug/L"}, "'water' assumed to be groundwater", False),
         ({"basis": "wet", "percent_moisture": "25%"}, "converted", False),
         ({"qualifier": "E"}, "over the lab's range", True),
@@ -107,7 +112,7 @@ def test_exports_pasted_together_are_read_if_their_columns_agree():
         ({"medium": "fish"}, "medium 'fish'"),
         *(({name: " "}, f"{name} is blank") for name in ("sample_id", "analyte", "unit")),
         ({"sample_date": "2024-02-30"}, "'2024-02-30' is not a date"),
-        ({"depth_top_ft": "deep"}, "depth_top_ft 'deep' is not a number"),
+        ({"result": "12 mg"}, "result '12 mg'"),
         ({"depth_top_ft": "-2"}, "depth_top_ft must be at least 0, not -2"),
         ({"depth_top_ft": "5", "depth_bottom_ft": "3"}, "depth_bottom_ft is above depth_top_ft"),
         ({"basis": "wet", "percent_moisture": "100"}, "percent_moisture"),
@@ -173,6 +178,11 @@ def test_moisture_may_be_a_result_of_its_own():
     ]
     lab = read("\n".join([f"{HEADER},basis", *rows]))
     assert lab.results.select("value", "may_be_higher").rows() == [(2.5, False), (2, True)]
+
+
+def test_a_bare_quote_in_a_tab_separated_export_hides_no_row():
+    content = CLEAN.replace(",", "\t").replace("a\ts1", 'a\t"s1')
+    assert read(content).results["sample_id"].to_list() == ['"s1', "café"]
 
 
 def test_a_unit_or_medium_for_the_whole_file():

@@ -44,6 +44,9 @@ def with_values(rows: pl.DataFrame) -> pl.DataFrame:
         "the reporting limit's unit does not fit, so it is not used": (
             pl.col("has_limit") & limit.is_null()
         ),
+        "the depth is not a number, so it is taken as unknown": pl.any_horizontal(
+            pl.col(f"{name}_fault").is_not_null() for name in DEPTHS
+        ),
         "depth read from the sample's name": pl.col("depth_from_name"),
         "CAS number repaired": pl.col("cas") != pl.col("cas_number"),
     }

@@ -17,7 +17,8 @@ PROPERTIES = ("percent_moisture", "percent_solids")
 NEAR_MATCH = 0.85
 LONGEST_NAME = 200
 _ASIDE = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]")
-_PETROLEUM = re.compile(r"(?i)tph|petroleum|hydrocarbon|gasoline|diesel|\b[gdor]ro\b")
+_METHOD = re.compile(r"(?i)(?:epa|sw|method)?[ -]*[0-9]{3,4}(?:\.[0-9])?[a-e]?(?:[ -]*sim)?")
+_PETROLEUM = re.compile(r"(?i)tph|petroleum|hydrocarbon|gasoline|diesel|\b[gdor]ro\b|^oil$")
 
 
 class Identity(NamedTuple):
@@ -78,7 +79,7 @@ def _by_name(name: str | None) -> Hydrocarbons | None:
         return Hydrocarbons(code)
     if aside := _ASIDE.fullmatch(name):  # as in "Tetrachloroethene (PCE)"
         outer, inner = (_spellings().get(name_key(part)) for part in aside.groups())
-        if outer and outer == inner:
+        if outer and (outer == inner or _METHOD.fullmatch(aside[2])):
             return Hydrocarbons(outer)
     return read_hydrocarbons(name)
 

@@ -18,6 +18,7 @@ from tankscreen.pipelines.reading.sheets import Headings
 
 _FOOTNOTE_MARKS = re.compile(r"(?:\s*(?:\([0-9a-z]\)|\[[0-9a-z]\]|[*†‡¹²³⁴⁵⁶⁷⁸⁹]))+$")
 _LAST_REMARK = re.compile(r"(.+?)\s*(?:[(\[]([^()\[\]]+)[)\]]|[,\s]\s*(\S+/\S+|pp[mb]v?|%))")
+BTEX = {"B": "benzene", "T": "toluene", "E": "ethylbenzene", "X": "xylenes"}
 
 
 class Label(NamedTuple):
@@ -41,7 +42,8 @@ def read_label(text: str) -> Label:
 def field_named(text: str) -> str | None:
     """The field that a heading such as "Sample Date:" stands for."""
     headings = Headings([text.removesuffix(":")])
-    return next((f for f, names in own_format().columns.items() if headings.matches(names)), None)
+    columns = reversed(own_format().columns.items())  # so that a well is a location
+    return next((field for field, names in columns if headings.matches(names)), None)
 
 
 @dataclass(frozen=True)
@@ -76,9 +78,11 @@ def blocks_in(cells: pl.DataFrame) -> Iterator[tuple[Block, bool]]:
     if not sheet.known.any():
         return
     column = int(sheet.known.sum(axis=0).argmax())
-    below = sheet.measured[int(sheet.known[:, column].argmax()) :, column]
-    across = below.sum() >= sheet.known[:, column].sum()
-
+    rows, columns = np.nonzero(sheet.known)
+    last_measured = np.where(sheet.measured, sheet.source_row, 0).max(axis=0)
+    heading_columns = (last_measured[columns] > sheet.source_row[rows, columns]).sum()
+    heading_rows = sheet.measured[rows].any(axis=1).sum()
+    across = heading_columns > heading_rows or not heading_rows
     if not across:
         sheet, column = _with_names_first(sheet, column)
 
@@ -122,9 +126,15 @@ def _starts(heads: NDArray[np.bool_], holds_results: NDArray[np.bool_]) -> list[
     return starts
 
 
+def _with_btex_spelled_out(texts: pl.Series) -> pl.Series:
+    """Old reports head four columns B, T, E and X. Elsewhere B and E are qualifiers."""
+    once = all((texts == letter).sum() == 1 for letter in BTEX)
+    return texts.replace(BTEX) if once else texts
+
+
 def _as_block(cells: pl.DataFrame) -> Block:
     text = cells.select(pl.all().fill_null("").str.replace_all(r"\s+", " ").str.strip_chars())
-    flat = pl.concat(text.get_columns())
+    flat = _with_btex_spelled_out(pl.concat(text.get_columns()))
     distinct = flat.unique()
     amount = distinct.str.contains(measurements.grammar()) & distinct.str.contains(
         r"[0-9]|(?i)^n.?d|^b.l"

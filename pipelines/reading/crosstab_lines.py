@@ -9,17 +9,20 @@ from typing import Any
 from numpy.typing import NDArray
 
 from tankscreen.pipelines.reading import units
+from tankscreen.pipelines.reading.analytes import identify
 from tankscreen.pipelines.reading.crosstab_blocks import Block, field_named, read_label
 from tankscreen.pipelines.reading.dates import parse_date
 from tankscreen.pipelines.reading.depths import DEPTHS
 from tankscreen.pipelines.reading.sheets import Headings
 from tankscreen.pipelines.reading.vocabulary import codes
-from tankscreen.pipelines.reference.tables import settings
+from tankscreen.pipelines.reference.tables import settings, table
 
 # A merged cell gives these once, for the lines that follow.
-CARRIED = ("site_id", "location_id", "sample_id", "medium")
-OF_A_SAMPLE = (*CARRIED, "sample_date", *DEPTHS, "depth", "sample_type", "basis")
+CARRIED = ("site_id", "location_id", "sample_id", "medium", "sample_date")
+OF_A_SAMPLE = (*CARRIED, *DEPTHS, "depth", "sample_type", "basis")
 BESIDE = ("qualifier", "reporting_limit")
+# The unnamed lines after one of these belong to the well before it.
+_STANDS_ALONE = re.compile(r"(?i)\bdup|blank\b")
 _QUALIFIER_LISTS = ("non_detect", "rejected", "over_range", "estimated", "other_inline")
 
 
@@ -31,6 +34,7 @@ class Line:
     fields: dict[str, str]
     unit: str | None = None  # stated on the line itself
     section_unit: str | None = None
+    doubtful_unit: bool = False  # its group's heading may not have been meant to reach this far
     beside: dict[str, int] = field(default_factory=dict)  # the lines of its qualifiers and limits
 
 
@@ -38,7 +42,9 @@ class Layout:
     def __init__(self, block: Block) -> None:
         self._block, self._text = block, block.text
         self.not_read: list[str] = []  # lines with values that are not results
+        self.undated: list[str] = []  # among others that have dates
         self.titles: list[str] = []
+        self.sections: list[str] = []
         self.footnotes: list[str] = []
         self._names = self._find_names()
         self._described = self._find_described()
@@ -82,8 +88,10 @@ class Layout:
         if any(row == described for described, _, _ in self._described.values()):
             return False
         name, values = self._text[row, self._names], self._valued(row)
-        if self._block.known[row, self._names]:
+        if read_label(self._name_in(row)).known:
             return bool(values)
+        if field_named(name) == "qualifier" or (not name and _are_qualifiers(values)):
+            return bool(self._block.known[: row + 2].any())
         has_values = self._block.measured[row, self._names + 1 :].any()
         after_known = self._block.known[:row].any()
         if field_named(name) == "analyte":
@@ -118,25 +126,33 @@ class Layout:
             }
             if column <= self._names or not body:
                 if column > self._names and not any(map(field_named, head)):
-                    waiting.remark(self._text[:, column], lines, self)
+                    waiting.remark(self._text[:, column])
                     carried |= {name: own[name] for name in ("site_id",) if name in own}
                 continue
             if all(map(units.is_unit, body)) or "unit" in map(field_named, head):
                 continue
             named = {name: text for name, text in own.items() if not field_named(text)}
             if kind := _kind_beside(head, body, named=bool(named)):
-                waiting.beside(kind, column, lines, leads=bool(named) or {*body} <= {"<", ">"})
+                waiting.beside(kind, column, lines, leads=bool(named) or _are_signs(body))
                 carried |= named
-            elif self._is_no_sample(head, own):
+            elif (
+                column == self._names + 1 and not head and not self._block.measured[:, column].any()
+            ):
+                continue  # the second line of the analytes' names
+            elif self._is_no_sample([*head, *waiting.section], own):
                 self.not_read.append(" ".join(head))
             else:
+                if {"sample_id", "location_id"} & {*named}:
+                    carried.pop("sample_date", None)
                 fields = self._sample_fields({**carried, **named}, own_line=bool(named or head))
-                carried = {
-                    name: text for name, text in {**carried, **named}.items() if name in CARRIED
-                }
+                if not _STANDS_ALONE.search(fields.get("sample_id", "")):
+                    carried = {n: text for n, text in {**carried, **named}.items() if n in CARRIED}
                 unit = next(filter(units.is_unit, self._text[: self._body[0], column]), None)
-                lines.append(waiting.given_to(Line(column, fields, unit)))
+                lines.append(waiting.given_to(Line(column, fields, unit), self.sections))
         self.footnotes += waiting.remarks
+        if any("sample_date" in line.fields for line in lines):
+            undated = (line.fields for line in lines if "sample_date" not in line.fields)
+            self.undated = [fields["sample_id"] for fields in undated if "sample_id" in fields]
         return lines if any("sample_id" in line.fields for line in lines) else []
 
     def _is_no_sample(self, head: list[str], own: dict[str, str]) -> bool:
@@ -159,36 +175,47 @@ class Layout:
         waiting = _Waiting()
         columns = [sample.index for sample in self.samples if sample.fields]
         described = {row for row, _, _ in self._described.values()}
-        group, name = "", ""
+        last_head = max(
+            (row for row in (*described, *self._head) if row < self._body[0]), default=0
+        )
+        group, family, name = "", None, ""
         for row, cells in enumerate(self._text):
             stub = [text for text in cells[: columns[0]] if text]
-            if row < self._body[0]:
+            if row <= last_head:
                 self.titles += [text for text in cells[: self._names + 1] if text]
             if row in described or row in self._head:
-                waiting.section_unit = None
                 name = cells[self._names]
                 self.not_read += [name] if _is("not_a_result", name) else []
                 continue
             if row not in self._body:
                 if values := [text for text in cells[columns] if text and not units.is_unit(text)]:
                     self.not_read += stub[:1] if len(values) > 1 else []
-                waiting.remark(cells, lines, self)
+                if row > last_head:
+                    waiting.remark(cells)
+                else:
+                    self.titles += [text for text in cells[self._names + 1 :] if text]
                 continue
-            group = " ".join(filter(None, cells[: self._names])) or group
             own = self._name_in(row)
+            if heading := " ".join(filter(None, cells[: self._names])):
+                group, family = heading, _family(own)
             body = [text for text in cells[columns] if text]
             if kind := _kind_beside(stub, body, named=bool(own) and not field_named(own)):
                 leads = bool(own) and not field_named(own)
-                waiting.beside(kind, row, lines, leads=leads or {*body} <= {"<", ">"})
-                name = own if leads else name
+                waiting.beside(kind, row, lines, leads=leads or _are_signs(body))
+                name, waiting.named = (own, True) if leads else (name, False)
             elif _is("not_a_result", own or " ".join(stub)) and not self._block.known[row].any():
                 self.not_read.append(own or " ".join(stub))
             else:
-                name = own or (name if "result" in map(field_named, stub) else "")
+                name = own or (name if "result" in map(field_named, stub) or waiting.named else "")
+                name = f"TPH {name}" if name.lower() == "oil" and family == "tph" else name
                 label = read_label(name)
                 unit = label.unit or self._unit_in(row, columns[0])
-                line = waiting.given_to(Line(row, {"analyte": label.name} if name else {}, unit))
-                line.section_unit = only_unit([group]) or line.section_unit
+                line = waiting.given_to(
+                    Line(row, {"analyte": label.name} if name else {}, unit), self.sections
+                )
+                if grouped := only_unit([group]):
+                    line.section_unit = grouped
+                    line.doubtful_unit = len({family, _family(name)} - {None}) > 1
                 lines.append(line)
         self.footnotes += waiting.remarks
         return lines
@@ -197,8 +224,11 @@ class Layout:
         """A long name may be split over two cells, as "Ethyl-" above "benzene"."""
         name = str(self._text[row, self._names])
         before = self._text[row, self._names - 1] if self._names else ""
-        joined = f"{before} {name}"
-        return joined if before and name and read_label(joined).known else name
+        after = "".join(self._text[row, self._names + 1 : self._names + 2])
+        if not name and _are_qualifiers(self._valued(row)):
+            return name
+        joined = (f"{before} {name}".strip(), f"{name} {after}" if after.isalpha() else name)
+        return next((each for each in joined if read_label(each).known), name)
 
     def _unit_in(self, row: int, end: int) -> str | None:
         for column in range(self._names + 1, end):
@@ -214,27 +244,43 @@ class _Waiting:
 
     def __init__(self) -> None:
         self.section_unit: str | None = None
+        self.section: list[str] = []
         self.remarks: list[str] = []  # those still here at the end are footnotes
+        self.named = False
         self._leading: dict[str, int] = {}
         self._for_all: dict[str, int] = {}
+        self._qualifiers_lead = False
 
-    def remark(self, cells: NDArray[Any], lines: list[Line], layout: Layout) -> None:
+    def remark(self, cells: NDArray[Any]) -> None:
         if texts := [text for text in cells if text]:
-            self.section_unit = only_unit(texts)
-            (self.remarks if lines else layout.titles).extend(texts)
+            self.section, self.section_unit = texts, only_unit(texts)
+            self.remarks += texts
 
     def beside(self, kind: str, index: int, lines: list[Line], leads: bool) -> None:
-        if leads:
+        self._qualifiers_lead |= kind == "qualifier" and not lines
+        if leads or (kind == "qualifier" and self._qualifiers_lead):
             self._leading[kind] = index
         elif lines:
             lines[-1].beside.setdefault(kind, index)
-        elif kind == "reporting_limit":
+        else:
             self._for_all[kind] = index
 
-    def given_to(self, line: Line) -> Line:
+    def given_to(self, line: Line, sections: list[str]) -> Line:
         line.section_unit, line.beside = self.section_unit, {**self._for_all, **self._leading}
-        self._leading, self.remarks = {}, []
+        sections += self.remarks
+        self._leading, self.remarks, self.named = {}, [], False
         return line
+
+
+def _family(name: str) -> str | None:
+    """TPH, volatiles and PAHs, or metals: labs report each in a unit of its own."""
+    found = identify(read_label(name).name)
+    groups = dict(table("lab", "analytes").select("analyte", "group").rows())
+    return (
+        {"tph": "tph", "met": "metal"}.get(groups.get(found.analyte, "tph")[:3], "organic")
+        if found.known
+        else None
+    )
 
 
 def only_unit(texts: Iterable[str]) -> str | None:
@@ -246,7 +292,11 @@ def _kind_beside(headings: Sequence[str], body: list[str], named: bool) -> str |
     """Whether a line holds another line's qualifiers or reporting limits."""
     if kinds := [kind for kind in map(field_named, headings) if kind in BESIDE]:
         return kinds[-1]
-    return "qualifier" if not named and _are_qualifiers(body) else None
+    return "qualifier" if _are_signs(body) or (not named and _are_qualifiers(body)) else None
+
+
+def _are_signs(texts: list[str]) -> bool:
+    return bool(texts) and {*texts} <= {"<", ">"}
 
 
 def _are_qualifiers(texts: list[str]) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from tankscreen.pipelines.reading import units, vocabulary
+from tankscreen.pipelines.reading.analytes import known_analyte
 from tankscreen.pipelines.reading.crosstab_blocks import Block, blocks_in
 from tankscreen.pipelines.reading.crosstab_lines import BESIDE, Layout, Line, only_unit
 from tankscreen.pipelines.reading.grids import Grid
@@ -37,8 +38,9 @@ def read_crosstab(grid: Grid, sheet: str | None, options: ReadOptions) -> LabTex
                 return None  # better refused than read in part
             continue
         unit = options.unit or _first_unit(layout.titles, layout.footnotes, remarks)
-        named = _media_in(layout.titles) or _media_in(titles)
-        frames.append(_with_media(_results(block, layout, unit), options.medium, named))
+        named = _media_in([*layout.titles, *layout.sections]) or _media_in(titles)
+        results = _with_footnote_doubts(_results(block, layout, unit), layout.footnotes)
+        frames.append(_with_media(results, options.medium, named))
     rows = completed(pl.concat(frames, how="diagonal")).sort("source_row", "source_column")
     if rows.is_empty():
         return None
@@ -46,6 +48,8 @@ def read_crosstab(grid: Grid, sheet: str | None, options: ReadOptions) -> LabTex
     notes = [*grid.notes]
     if not_read := dict.fromkeys(name for layout in layouts for name in layout.not_read):
         notes.append(f"not read as samples or analytes: {'; '.join(not_read)}")
+    if undated := dict.fromkeys(name for layout in layouts for name in layout.undated):
+        notes.append(f"read as samples, though they have no date: {'; '.join(undated)}")
     down, across = ("samples", "analytes") if tables[0][2] else ("analytes", "samples")
     return LabText(FORMAT, rows, {down: "down", across: "across"}, delimiter, notes, _row_text)
 
@@ -86,14 +90,45 @@ def _results(block: Block, layout: Layout, default_unit: str | None) -> pl.DataF
 
     unheaded = pl.any_horizontal(~pl.col("a_headed"), ~pl.col("s_headed"))
     shifted = unheaded.any().over("source_row") & ~unheaded.all().over("source_row")
+    doubted = pl.when(pl.col("a_doubtful") & pl.col("a_unit").is_null()).then(
+        pl.lit(default_unit, pl.String)
+    )
+    cells = cells.with_columns(pl.coalesce("other_unit", doubted))
     pairs = cells.select("unit", "other_unit").drop_nulls().unique().rows()
     differing = ["|".join(pair) for pair in pairs if not units.same_unit(*pair)]
     return cells.with_columns(
         fault=pl.when(shifted)
         .then(pl.lit("the row has a value under no heading, so its cells may have shifted"))
         .when(pl.concat_str("unit", "other_unit", separator="|").is_in(differing))
-        .then(pl.format("the analyte's unit is '{}', and the sample's '{}'", "unit", "other_unit"))
+        .then(
+            pl.format(
+                "the headings leave open whether the unit is '{}' or '{}'", "unit", "other_unit"
+            )
+        )
     )
+
+
+def _with_footnote_doubts(rows: pl.DataFrame, footnotes: Sequence[str]) -> pl.DataFrame:
+    """Such as "TPH-D is reported in mg/L", under a title that says ug/L."""
+    sentences = (each for note in footnotes for each in re.split(r"[;.] ", note))
+    stated = [(each, unit) for each in sentences if "=" not in each and (unit := only_unit([each]))]
+    doubts = {}
+    for name, unit in (
+        rows.filter(pl.col("a_unit").is_null())
+        .select("analyte", "unit")
+        .drop_nulls()
+        .unique()
+        .rows()
+    ):
+        is_tph = str(known_analyte(name)).startswith("tph_")
+        words = [re.escape(name), *(["tph", "hydrocarbons"] if is_tph else [])]
+        for sentence, other in stated:
+            if not units.same_unit(unit, other) and re.search(
+                rf"(?i)(?<!\w)({'|'.join(words)})(?!\w)", sentence
+            ):
+                doubts[name] = f"the unit is '{unit}', but a footnote says '{sentence}'"
+    doubt = pl.col("analyte").replace_strict(doubts, default=None, return_dtype=pl.String)
+    return rows.with_columns(fault=pl.coalesce("fault", doubt))
 
 
 def _filled(texts: Sequence[str] | object) -> pl.Expr:
@@ -105,6 +140,7 @@ def _lines(lines: list[Line], prefix: str) -> pl.DataFrame:
     columns = [
         pl.Series("index", [line.index for line in lines], pl.Int64),
         pl.Series("headed", [bool(line.fields) for line in lines]),
+        pl.Series("doubtful", [line.doubtful_unit for line in lines]),
         pl.Series("unit", [line.unit for line in lines], pl.String),
         pl.Series("section_unit", [line.section_unit for line in lines], pl.String),
         *(pl.Series(kind, [line.beside.get(kind) for line in lines], pl.Int64) for kind in BESIDE),
@@ -125,7 +161,7 @@ def _media_in(titles: Sequence[str]) -> list[str]:
     spellings = [
         (name, code) for code, names in vocabulary.medium_spellings().items() for name in names
     ]
-    found = []
+    found = [code for name, code in spellings if name in map(str.lower, titles)]
     for name, code in sorted(spellings, key=lambda pair: -len(pair[0])):  # "soil gas" before "soil"
         # A short word could be anything, and a place may be named for a lake or river.
         if len(name) > 3 and (" " in name or name == code or name == f"{code}s"):

@@ -42,7 +42,14 @@ class TextGrid:
                 return
 
     def under(self, header: Header) -> pl.DataFrame:
-        return _read_cells(self.name, self._text, header)
+        try:
+            return _read_cells(self.name, self._text, header)
+        except InputError:
+            # Databases write tabs with no quoting, so a comment may start with a bare quote.
+            if header.delimiter != "\t" or b'\t"' in self._text[: self._text.find(b"\n")]:
+                raise
+        self.notes.append("a quotation mark is not closed, so all are read as ordinary text")
+        return _read_cells(self.name, self._text, header, quoted=False)
 
     def whole(self) -> tuple[pl.DataFrame, str]:
         delimiter = max(DELIMITERS, key=self._regularity)
@@ -79,7 +86,7 @@ def _refuse_long_lines(name: str, text: bytes) -> None:
         start = end + 1
 
 
-def _read_cells(name: str, text: bytes, header: Header) -> pl.DataFrame:
+def _read_cells(name: str, text: bytes, header: Header, quoted: bool = True) -> pl.DataFrame:
     """Columns "0", "1" and so on, with `source_row`, and `fault` for a row with too many cells."""
     columns = header.columns
     start = 0
@@ -100,6 +107,7 @@ def _read_cells(name: str, text: bytes, header: Header) -> pl.DataFrame:
             ),
             pyarrow.csv.ParseOptions(
                 delimiter=header.delimiter,
+                quote_char='"' if quoted else False,
                 newlines_in_values=True,
                 ignore_empty_lines=False,
                 invalid_row_handler=keep,
@@ -118,7 +126,7 @@ def _read_cells(name: str, text: bytes, header: Header) -> pl.DataFrame:
     filled = regular.select(pl.any_horizontal(pl.col(columns) != "").any()).item()
     mended = _mend(ragged, header, trailing_delimiters=header.ragged or not filled)
     cells = pl.concat([regular, mended], how="diagonal").sort("source_row")
-    if text.find(b'"', start) >= 0:
+    if quoted and text.find(b'"', start) >= 0:
         _refuse_swallowed_rows(name, cells, header)
     return cells
 

@@ -26,8 +26,8 @@ def split_depths(cells: pl.DataFrame) -> pl.DataFrame:
     }
     unit = "|".join(map(re.escape, sorted(metres, key=len, reverse=True))).replace(r"\ ", " ")
     interval = (
-        rf"(?i)^(?P<top>{_NUMBER})\s*(?P<early>{unit})?(?:{_TO}(?P<bottom>{_NUMBER}))?"
-        rf"\s*(?P<unit>{unit})?\.?$"
+        rf"(?i)^[~(]?\s*(?P<top>{_NUMBER})\s*(?P<early>{unit})?(?:{_TO}(?P<bottom>{_NUMBER}))?"
+        rf"\s*(?P<unit>{unit})?\.?\)?$"
     )
     first = pl.coalesce("depth_top_ft", "depth")
     one, other = (text.str.extract_groups(interval).struct for text in (first, pl.col(DEPTHS[1])))

@@ -43,7 +43,9 @@ def recognise(grid: Grid, formats: Sequence[Format]) -> Match | None:
                 return Match(each, header)
         for each in formats:
             for companion in each.companions:
-                if _has_all(headings, companion.recognised_by):
+                # A table that names analytes holds results, and must never be passed over.
+                names_analytes = headings.matches(each.columns["analyte"])
+                if _has_all(headings, companion.recognised_by) and not names_analytes:
                     return Match(each, header, companion)
     return None
 
@@ -99,6 +101,10 @@ def read_mapped(grid: Grid, match: Match, options: ReadOptions, join: Join) -> L
     if each.blanks:
         cells = cells.with_columns(pl.col("^:.*$").replace(each.blanks, None))
 
+    if _is_mapping(each):
+        absent = [n for rule in each.rules for n in rule.headings if cell_column(n) not in cells]
+        if absent:
+            raise InputError(f"{grid.name}: a rule of the mapping needs the column {absent[0]}")
     sources = {field: _sources(each, field, cells) for field in FIELDS}
     fixed = _fixed_values(each, headings, sources, options)
     _refuse_missing(grid, match, [f for f in REQUIRED if not sources[f] and f not in fixed])
@@ -126,7 +132,11 @@ def read_mapped(grid: Grid, match: Match, options: ReadOptions, join: Join) -> L
 
 
 def _is_users(each: Format) -> bool:
-    return each.name == OWN or not any(each is shipped for shipped in shipped_formats())
+    return each.name == OWN or _is_mapping(each)
+
+
+def _is_mapping(each: Format) -> bool:
+    return not any(each is shipped for shipped in shipped_formats())
 
 
 def _has_all(headings: Headings, names: Iterable[str]) -> bool:

@@ -8,6 +8,9 @@ import polars as pl
 from tankscreen.pipelines.reading.numbers import NUMBER_LIKE, NumberStyle
 from tankscreen.pipelines.reading.vocabulary import codes
 
+# Labs have their own flags, such as the "Z,U1" after a TPH result. "mg" or "ug" is none.
+_SPACED_FLAG = r"[\s,]+[A-Z][A-FH-Z]?(?:-?[0-9]{1,2})?"
+
 
 def interpret(cells: pl.DataFrame, style: NumberStyle) -> pl.DataFrame:
     """From `reported_result`, `qualifier` and the format's own flags, add what they say.
@@ -19,7 +22,7 @@ def interpret(cells: pl.DataFrame, style: NumberStyle) -> pl.DataFrame:
     no_result = written.str.to_uppercase().is_in([*codes("no_value"), *codes("not_tested")])
     result, number = pl.when(~no_result).then(written), pl.col("number")
     flags = pl.concat_str("inline", "qualifier", separator=" ", ignore_nulls=True)
-    tokens = flags.str.to_uppercase().str.extract_all("[A-Z]+|[<>]")
+    tokens = flags.str.to_uppercase().str.extract_all("[A-Z]+(?:-?[0-9]+)?|[<>]")
 
     def flagged(name: str) -> pl.Expr:
         return tokens.list.eval(pl.element().is_in(codes(name))).list.any()
@@ -87,6 +90,6 @@ def grammar() -> str:
     return (
         rf"(?i)^(?:(?P<word>{any_of('non_detect_words')})\s*(?:[(\[@]|at)?)?\s*"
         r"(?:(?P<less><=?|\x{2264})|(?P<more>>=?|\x{2265}))?\s*"
-        rf"(?:(?P<number>{NUMBER_LIKE})|RL|MRL|MDL|DL|PQL|LOQ|LOD)?[)\]]?\s*"
-        rf"(?P<inline>(?:(?:{inline})[-+*,\s]*)+)?\**$"
+        rf"(?:(?P<number>{NUMBER_LIKE})|RL|MRL|MDL|DL|PQL|LOQ|LOD)?[)\]]?"
+        rf"(?P<inline>\s*(?:(?:{inline})[-+*,\s]*)+|(?:{_SPACED_FLAG})+)?[*¹²³⁴⁵⁶⁷⁸⁹]*$"
     )

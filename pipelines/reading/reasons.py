@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import polars as pl
 
 from tankscreen.pipelines.reading.analytes import PROPERTIES
+from tankscreen.pipelines.reading.depths import DEPTHS
 
 # A result row pasted with another delimiter lands in one cell, and is no footnote.
 _ROW_IN_A_CELL = r"([;\t|,][^;\t|,\s][^;\t|,]*){4}"
@@ -83,7 +84,9 @@ def _unusable(numbers: Sequence[str]) -> Iterator[tuple[pl.Expr, pl.Expr]]:
         unreadable,
         _where(_blank("sample_date"), "sample_date '{}' is not a date", "reported_sample_date"),
     )
-    yield from ((unreadable, pl.col(f"{name}_fault")) for name in ("depth", *numbers))
+    yield from (
+        (unreadable, pl.col(f"{name}_fault")) for name in ("depth", *numbers) if name not in DEPTHS
+    )
     possible = pl.col("percent_moisture").is_between(0, 100, closed="left")
     yield (
         unreadable,

@@ -23,6 +23,9 @@ _FILLED_CELL = r"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+[0-9]+)["'](?:[^>]*[^/])?>"
 _COMMA_DECIMAL = (
     r"^(?:ND)?\s*(?:[<>]\s*[0-9]+,(?:[0-9]{1,2}|[0-9]{4,})|[<>]?\s*0,[0-9]+)\s*\w{0,2}$"
 )
+SHARED_STRINGS = "xl/sharedStrings.xml"
+_RAISED_RUN = re.compile(r'("superscript"(?:(?!</r>).){0,999}?<t[^>]*>)([0-9, ]+)(?=<)')
+_RAISE = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹", ", ")
 _SMALL = r"^-?0(\.000[0-9]+)?$"
 
 
@@ -31,6 +34,7 @@ def workbook_grids(name: str, content: bytes, decimal: DecimalMark | None) -> di
     try:
         if not content.startswith(XLS_MAGIC):  # the old format cannot hold so many cells
             _refuse_vast_sheets(name, content)
+            content = _with_raised_digits(content)
         book = fastexcel.read_excel(content)
         sheets = {sheet: _cells(book, sheet, decimal) for sheet in book.sheet_names}
     except (fastexcel.FastExcelError, *DAMAGE, RuntimeError) as error:
@@ -113,6 +117,20 @@ def _as_shown(
         pl.when(is_number).then(pl.col(name).str.replace(".", ",", literal=True)).otherwise(name)
         for name, is_number in zip(text.columns, numeric(), strict=True)
     )
+
+
+def _with_raised_digits(content: bytes) -> bytes:
+    """Formatting is lost in reading, so 45 with a footnote's raised 2 would become 452."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if SHARED_STRINGS not in archive.namelist() or b"superscript" not in (
+            xml := archive.read(SHARED_STRINGS)
+        ):
+            return content
+        raised = _RAISED_RUN.sub(lambda run: run[1] + run[2].translate(_RAISE), xml.decode())
+        with zipfile.ZipFile(buffer := io.BytesIO(), "w") as copy:
+            for entry in archive.namelist():
+                copy.writestr(entry, raised if entry == SHARED_STRINGS else archive.read(entry))
+    return buffer.getvalue()
 
 
 def _refuse_vast_sheets(name: str, content: bytes) -> None:
