@@ -35,10 +35,17 @@ class Shares(NamedTuple):
 
 def hazard_shares(chemicals: Chemicals, who: Receptor, shared: ExposureConstants) -> Shares:
     """Non-cancer: residents meet soil as children, and air and water as adults (Table B.4)."""
-    adult = _adult_rates(who, shared)
-    on_soil = _child_rates(shared) if who.child_years else adult
-    oral = np.nan_to_num(1 / chemicals.rfd_oral) / shared.acceptable_hazard
-    inhaled = np.nan_to_num(1 / chemicals.rfd_inhal) / shared.acceptable_hazard
+    adult = on_soil = Rates(*np.array(_adult_rates(who, shared)) * (who.years / who.averaging_yr))
+    if who.child_years:
+        share = who.child_years / who.child_averaging_yr
+        on_soil = Rates(*np.array(_child_rates(shared)) * share)
+
+    def per_dose(chronic: Floats, subchronic: Floats) -> Floats:
+        dose = np.where(who.subchronic & ~np.isnan(subchronic), subchronic, chronic)
+        return np.nan_to_num(1 / dose) / shared.acceptable_hazard
+
+    oral = per_dose(chemicals.rfd_oral, chemicals.rfd_oral_subchronic)
+    inhaled = per_dose(chemicals.rfd_inhal, chemicals.rfd_inhal_subchronic)
     return _shares(chemicals, who, shared, on_soil, adult, oral, inhaled)
 
 

@@ -32,6 +32,8 @@ class Chemicals(NamedTuple):
     sf_inhal: Floats
     rfd_oral: Floats
     rfd_inhal: Floats
+    rfd_oral_subchronic: Floats
+    rfd_inhal_subchronic: Floats
     early_life: Flags
 
 
@@ -83,6 +85,9 @@ class Receptor(NamedTuple):
     water_l_d: float
     skin_cm2: float
     adherence_mg_cm2_d: float
+    averaging_yr: float  # for hazard; Table H.1 keeps it as it shortens the exposure
+    child_averaging_yr: float
+    subchronic: bool  # whether subchronic reference doses apply, where there are any
 
 
 class ExposureConstants(NamedTuple):

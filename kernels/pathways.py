@@ -6,7 +6,7 @@ import numpy as np
 
 from tankscreen.kernels import transport
 from tankscreen.kernels.exposure import Shares, cancer_shares, hazard_shares
-from tankscreen.kernels.inputs import Floats, Model, Receptor
+from tankscreen.kernels.inputs import Floats, Indices, Model, Receptor
 
 SOIL_PATHWAYS = ("ss", "so", "si", "sw")
 
@@ -59,12 +59,11 @@ def share_per_unit(model: Model, pathway: str, who: Receptor, cancer: bool) -> F
     return 1e-3 * per_mg * np.ones_like(model.sites.foc)
 
 
-def constituent_rbc(model: Model, pathway: str, who: Receptor) -> Floats:
-    """The lower of the cancer and non-cancer RBC, for each site and chemical."""
-    shares = [share_per_unit(model, pathway, who, cancer) for cancer in (True, False)]
+def constituent_rbcs(model: Model, pathway: str, who: Receptor) -> tuple[Floats, Floats]:
+    """The cancer and the non-cancer RBC for each site and chemical, or infinity for none."""
     with np.errstate(divide="ignore"):
-        rbc: Floats = 1 / np.maximum(*shares)
-    return rbc
+        cancer, hazard = (1 / share_per_unit(model, pathway, who, each) for each in (True, False))
+    return cancer, hazard
 
 
 def saturation(model: Model, pathway: str) -> Floats:
@@ -76,18 +75,19 @@ def saturation(model: Model, pathway: str) -> Floats:
 
 
 def product_rbc(
-    model: Model, pathway: str, who: Receptor, weights: Floats
+    model: Model, pathway: str, who: Receptor, weights: Floats, site: Indices
 ) -> tuple[Floats, Floats]:
-    """A fresh product's RBC in water or air (B-69), and the most of it that the medium holds.
+    """A product's RBC in water or air (B-69), and the most of it that the medium holds.
 
-    `weights` is (products, chemicals); both results are (sites, products).
+    `weights` is (products, chemicals), and `site` gives each product's site.
     """
     moles = weights / model.chemicals.mw_g_mol
-    mole_fractions = moles / moles.sum(axis=1, keepdims=True)
     pure = saturation(model, pathway)
-    saturated = pure @ mole_fractions.T  # the denominator of B-70 and B-71
-    hazard = (pure * share_per_unit(model, pathway, who, cancer=False)) @ mole_fractions.T
-    return saturated / hazard, saturated
+    hazard = pure * share_per_unit(model, pathway, who, cancer=False)
+    # The sums of B-70 and B-71. Unlike a matrix product's, their last bit ignores the batch.
+    saturated, at_saturation = (np.einsum("ij,ij->i", moles, each[site]) for each in (pure, hazard))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return saturated / at_saturation, saturated / moles.sum(axis=1)
 
 
 def _shares(model: Model, who: Receptor, cancer: bool) -> Shares:

@@ -1,5 +1,6 @@
 """What all tables share."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import pandera.polars as pa
@@ -43,6 +44,13 @@ class Table(pa.DataFrameModel):
     def checked(cls, frame: pl.DataFrame) -> pl.DataFrame:
         """This table's columns of `frame`, validated. A failure here is our fault, not a user's."""
         return cls.validate(frame.select(list(cls.dtypes())))
+
+    @classmethod
+    def completed(cls, frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
+        """The rows of all `frames` in this table's columns, with null for any that one lacks."""
+        dtypes = cls.dtypes()
+        parts = (frame.select(name for name in dtypes if name in frame) for frame in frames)
+        return pl.concat([pl.DataFrame(schema=dtypes), *parts], how="diagonal")
 
     @classmethod
     def faults(cls, frame: pl.DataFrame) -> pl.DataFrame:

@@ -1,23 +1,17 @@
 """Which model describes each table and view of `screening.duckdb`."""
 
-from tankscreen.schemas import limits, mobility, results, runs, samples, sites
+from tankscreen.schemas import (
+    decisions,
+    limits,
+    mobility,
+    results,
+    rules,
+    runs,
+    samples,
+    settings,
+    sites,
+)
 from tankscreen.schemas.base import Table
-
-# In the schema `stored`, and each a folder of Parquet. Not for users' queries.
-TABLES: dict[str, type[Table]] = {
-    "source_files": results.SourceFiles,
-    "results": results.Results,
-    "set_aside": results.SetAside,
-    "sites": sites.Sites,
-    "limits": limits.LimitSets,
-    "reporting_limits": limits.ReportingLimits,
-    "sample_equilibrium": samples.SampleEquilibrium,
-    "sample_phases": samples.Phases,
-    "sample_tph_rbcs": samples.TphRbcs,
-    "literature_ranges": mobility.LiteratureRanges,
-    "inflection_rule": mobility.InflectionRule,
-    "runs": runs.Runs,
-}
 
 # Each is a file in `tankscreen.sql`, and may use those before it.
 VIEWS: dict[str, type[Table]] = {
@@ -25,18 +19,62 @@ VIEWS: dict[str, type[Table]] = {
     "set_aside": results.SetAside,
     "source_files": results.SourceFiles,
     "sites": sites.Sites,
+    "settings": settings.Settings,
+    "site_pathways": rules.SitePathways,
     "limits": limits.Limits,
     "reporting_limits": limits.ReportingLimits,
-    "comparisons": limits.Comparisons,
-    "exceedances": limits.Exceedances,
-    "mixture_exceedances": limits.MixtureExceedances,
-    "inconclusive": limits.Inconclusive,
-    "data_gaps": limits.DataGaps,
     "sample_equilibrium": samples.SampleEquilibrium,
     "sample_phases": samples.SamplePhases,
     "sample_tph_rbcs": samples.SampleTphRbcs,
+    "comparisons": limits.Comparisons,
+    "exceedances": limits.Exceedances,
+    "mixture_exceedances": limits.MixtureExceedances,
+    "mobility_exceedances": decisions.MobilityExceedances,
+    "inconclusive": limits.Inconclusive,
+    "data_gaps": limits.DataGaps,
+    "site_tph_rbcs": decisions.SiteTphRbcs,
+    "tph_comparisons": decisions.TphComparisons,
+    "site_ucls": decisions.SiteUcls,
+    "chemical_risk": decisions.ChemicalRisk,
+    "site_risk": decisions.SiteRisk,
+    "chemical_screening": decisions.ChemicalScreening,
+    "copcs": decisions.Copcs,
+    "site_findings": decisions.SiteFindings,
+    "site_status": decisions.SiteStatus,
+    "site_requirements": decisions.SiteRequirements,
     "saturation_gaps": mobility.SaturationGaps,
     "residual_saturation": mobility.ResidualSaturation,
     "mobility": mobility.Mobility,
+    "runs": runs.Runs,
+}
+
+# These views are slow to work out and quick to hold, so each partition stores its rows of them.
+STORED_VIEWS = ("site_findings", "site_status")
+
+# Tables are in the schema `stored`, and each a folder of Parquet. They are not for users' queries.
+SHARED_TABLES: dict[str, type[Table]] = {
+    "source_files": results.SourceFiles,
+    "settings": settings.Settings,
+    "thresholds": settings.Thresholds,
+    "analytes": settings.Analytes,
+    "requirements": settings.Requirements,
+    "reporting_limits": limits.ReportingLimits,
+    "literature_ranges": mobility.LiteratureRanges,
+    "inflection_rule": mobility.InflectionRule,
+}
+PARTITION_TABLES: dict[str, type[Table]] = {
+    "results": results.StoredResults,
+    "set_aside": results.SetAside,
+    "sites": sites.StoredSites,
+    **rules.RULE_TABLES,
+    "sample_equilibrium": samples.Equilibria,
+    "sample_phases": samples.Phases,
+    "sample_tph_rbcs": samples.TphRbcs,
+    "site_ucls": decisions.Ucls,
+}
+TABLES: dict[str, type[Table]] = {
+    **SHARED_TABLES,
+    **PARTITION_TABLES,
+    **{name: VIEWS[name] for name in STORED_VIEWS},
     "runs": runs.Runs,
 }

@@ -22,8 +22,10 @@ class _Rules(Table):
 
 
 class _Limit(_Rules):
-    limit_value: float = column("The limit in `unit`. A result equal to it does not exceed.", gt=0)
-    limit_basis: str = column(
+    limit_value: float = optional(
+        "The limit in `unit`. A result equal to it does not exceed.", gt=0
+    )
+    limit_basis: str = optional(
         "printed: the agency's figure for these inputs. computed: ours, at two figures.",
         isin=("printed", "computed"),
     )
@@ -33,19 +35,33 @@ class _Limit(_Rules):
 
 class _Derivation(Table):
     rbc: float = optional("Our unrounded figure, in `unit`.", gt=0)
-    note: str = optional("The guidance's note: >Csat, >S, >Pv, >MAX, or L for lead.")
+    note: str = optional("Such as why there is no limit: >Csat, >S or >MAX.")
 
 
 class _AnyLimit(_Derivation, WithUnit, _Limit, OfPathway, OfAnalyte, OfMedium):
     pass
 
 
-class LimitSets(_AnyLimit, InLimitSet):
-    """A limit shared by the sites of one limit set."""
+class Reaching(Table):
+    deepest_class: int = optional("The deepest `depth_class` that it applies to. Null for any.")
+    averaged: bool = optional("True if a UCL may stand for the soil.")
+
+
+class LimitSets(Reaching, _AnyLimit, InLimitSet):
+    """A limit that applies at the sites of one limit set."""
+
+    generic_value: float = optional("The limit at the default parameters.", gt=0)
+    saturation: float = optional("Above this, more in the ground gives no more exposure.", gt=0)
+    risk_per_unit: float = optional("The cancer risk in one `unit`.", gt=0)
+    hazard_per_unit: float = optional("The hazard quotient in one `unit`.", gt=0)
+    cte_risk_per_unit: float = optional("That risk, by central-tendency exposure.", gt=0)
+    cte_hazard_per_unit: float = optional("That quotient, likewise.", gt=0)
+    sum_test: str = optional("The test of `mixture_exceedances` that it is a part of.")
+    sum_limit: float = optional("What that test divides a result by.", gt=0)
 
 
 class Limits(_AnyLimit, OfSite):
-    """A limit at a site. Every analyte and medium measured there is listed, if it has one."""
+    """A limit that applies at a site, for an analyte and medium measured there."""
 
 
 class ReportingLimits(WithUnit, OfMedium, OfAnalyte):
@@ -63,7 +79,7 @@ class _Value(Table):
 class Exceedances(
     Keyed, OfRow, OfFile, _Limit, WithUnit, _Value, OfPathway, OfAnalyte, OfMedium, Located
 ):
-    """A detection above one limit. A result that exceeds several limits has several rows."""
+    """A recent detection above one limit that applies. A result may have several rows."""
 
 
 class _Detected(Exceedances):
@@ -71,9 +87,10 @@ class _Detected(Exceedances):
 
 
 class Comparisons(_Detected):
-    """A result beside one of its limits, whether above it or not."""
+    """A result beside one of its limits, whether above it or not, and however old."""
 
     censored: bool = column("True if `value` is only an upper bound.")
+    recent: bool = column("False for groundwater that the well's later results have outdated.")
 
 
 class Inconclusive(_Detected):
@@ -83,8 +100,11 @@ class Inconclusive(_Detected):
 
 
 class _Test(Table):
-    test: str = column("summed_tph: two or more TPH ranges, added up by Oregon's equation 3-1.")
-    ratio: float = column("The sum of each part over its own limit.", gt=1)
+    test: str = column(
+        "summed_tph (equation 3-1); summed_fractions, in water or air; cumulative_cancer_risk; or "
+        "own_rbc, for a soil sample's fractions above their own RBC."
+    )
+    ratio: float = column("The sum over what is allowed.", gt=1)
 
 
 class MixtureExceedances(Keyed, _Test, _Rules, OfPathway, OfMedium, OfSample):
@@ -92,7 +112,9 @@ class MixtureExceedances(Keyed, _Test, _Rules, OfPathway, OfMedium, OfSample):
 
 
 class DataGaps(OfAnalyte, OfMedium, OfSite):
-    """An analyte detected at a site, with no limit in that medium."""
+    """An analyte that was detected and has no limit, or was expected and never tested."""
 
-    reason: str = column("Why it was not screened.")
+    reason: str = column("What is missing.")
+    kind: str = column("no_limit or not_tested.", isin=("no_limit", "not_tested"))
     detections: int = column("How many results that leaves unscreened.")
+    blocks: bool = column("True if the site cannot meet the rules with this gap.")

@@ -1,5 +1,7 @@
 """Lab results: those used, those set aside, and the files they came from."""
 
+from datetime import date
+
 import pandera.polars as pa
 import polars as pl
 
@@ -17,6 +19,8 @@ from tankscreen.schemas.keys import (
 )
 
 WHOLE_SAMPLE_MG_KG = 1e6
+# What is unknown is taken to be at the surface, where every receptor meets it.
+DEPTH_CLASSES = {"unknown_depth": 0, "surface": 0, "subsurface": 1, "below_excavation": 2}
 
 
 class _Reported(Table):
@@ -47,6 +51,7 @@ class _Measured(Table):
     lab_method: str = optional("The file's analytical method.")
     sample_type: str = optional("The file's sample type.")
     note: str = optional("What was assumed or converted in reading the row.")
+    over_range: bool = column("True if it is above the lab's calibrated range.")
     may_be_higher: bool = column("True if `value` may understate the truth; `note` says why.")
     derived: bool = column("True for a row that we added, and false for one of the lab's.")
 
@@ -66,13 +71,28 @@ class ReadResults(OfPart, _Result):
     """A readable field result of one file, before repeats are resolved."""
 
     reportable: bool = column("False if the lab says to use another result.")
-    over_range: bool = column("True if it is above the lab's calibrated range.")
 
 
-class Results(Keyed, OfFile, _Result):
+class Zoned(Table):
+    zone: str = column(
+        f"For soil and sediment: {', '.join(DEPTH_CLASSES)}. Else the location, or with none the "
+        "sample's name."
+    )
+
+
+class InDepthClass(Table):
+    depth_class: int = column("0 at the surface or unknown, 1 below it, 2 below any excavation.")
+
+
+class Results(Keyed, OfFile, Zoned, _Result):
     """A usable field result: one for each sample and analyte."""
 
     part_of: str = optional("For an isomer or part of a TPH range, the total that is screened.")
+    recent: bool = column("False for groundwater that the well's later results have outdated.")
+
+
+class StoredResults(InDepthClass, Results):
+    """A usable field result."""
 
 
 class _Rejection(Table):
@@ -82,8 +102,12 @@ class _Rejection(Table):
         isin=("unreadable", "rejected", "qc", "superseded", "not_a_result"),
     )
     reason: str = column("Why the row is not used.")
-    site_id: str = optional("The site, if the row names one.")
+    site_id: str = optional(
+        "The site. For a row that names none, that of its sample or of the row above."
+    )
     sample_id: str = optional("The sample, if the row names one.")
+    sample_date: date = optional("The day it was taken.")
+    analyte: str = optional("The analyte, as `results` would have it.")
     row_text: str = optional("The row's cells, as JSON. Null for one that lost to a repeat.")
 
 

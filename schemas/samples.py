@@ -2,11 +2,14 @@
 
 from tankscreen.schemas.base import Table, column, optional
 from tankscreen.schemas.keys import Keyed, OfPathway, OfSample, WithUnit
-from tankscreen.schemas.results import Located
+from tankscreen.schemas.results import InDepthClass, Located
 
 
 class _Method(Table):
-    method: str = optional("Where the composition comes from: generic (products, by range).")
+    method: str = optional(
+        "Where the composition comes from: fractions (Oregon's Method 2), constituents "
+        "(Method 1) or generic (products, by range)."
+    )
 
 
 class _Balance(Table):
@@ -16,7 +19,15 @@ class _Balance(Table):
         isin=("solved", "over_saturated", "no_composition", "not_converged"),
     )
     surrogate: bool = column("True if oil-range TPH took mineral insulating oil's composition.")
-    tph_mg_kg: float = column("The sum of the detected ranges.", gt=0)
+    tph_mg_kg: float = column("The sum of the components.", gt=0)
+    measured_tph_mg_kg: float = optional("The sum of the detected ranges.", gt=0)
+    panels: str = optional("For fractions: vph, eph or vph+eph, by the fractions tested.")
+    constituents_exceed_tph: bool = column(
+        "True if the constituents add up to more than the range or fraction that holds them."
+    )
+    not_tested: str = optional(
+        "For fractions: the constituents that count as none for lack of a test."
+    )
     napl_present: bool = optional("Whether product exists as a phase of its own.")
     napl_mg_kg: float = optional("The mass of that product.", ge=0)
     product_porosity: float = optional(
@@ -29,6 +40,10 @@ class _Balance(Table):
 
 class SampleEquilibrium(Keyed, _Balance, _Method, Located):
     """A soil sample with detected TPH, at equilibrium."""
+
+
+class Equilibria(InDepthClass, SampleEquilibrium):
+    """A soil sample with detected TPH."""
 
 
 class Phases(Keyed):
@@ -50,12 +65,14 @@ class TphRbcs(WithUnit, OfPathway, Keyed):
     """A solved sample's RBC for one pathway and receptor."""
 
     rbc: float = optional(
-        "The lowest TPH at which the hazard index reaches 1, unrounded. Null at >MAX.", gt=0
+        "The lowest TPH at which the hazard index reaches 1, unrounded. Null at >MAX and >S.", gt=0
     )
-    note: str = optional(">MAX if the index stays under 1 up to `max_tph_mg_kg`.")
-    hazard_index: float = column("The index at the sample's own concentration.", ge=0)
+    note: str = optional(
+        ">MAX if the index stays under 1 up to `max_tph_mg_kg`; >S if water cannot hold so much."
+    )
+    hazard_index: float = optional("For soil: the index at the sample's own concentration.", ge=0)
     edition: str = column("The edition of the equations and toxicity values.")
 
 
 class SampleTphRbcs(TphRbcs, _Method, OfSample):
-    """A sample's own TPH RBC for one soil pathway and receptor."""
+    """The TPH RBC of a soil sample's own composition, for one pathway and receptor."""

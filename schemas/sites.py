@@ -6,7 +6,6 @@ import polars as pl
 from tankscreen.schemas.base import Table, column, optional, row_rule
 from tankscreen.schemas.keys import OfSite
 
-RULE_SETS = ["oregon"]
 PRODUCTS = (
     "gasoline",
     "diesel",
@@ -16,6 +15,7 @@ PRODUCTS = (
     "stoddard_solvent",
     "unknown",
 )
+LAND_USES = ("residential", "urban_residential", "occupational", "park")
 ADOPTED_RANGES = ("gasoline", "diesel", "oil")
 
 
@@ -88,8 +88,28 @@ class SiteFacts(OfSite):
     county: str = optional("Its county.")
     latitude: float = optional("Decimal degrees north.", ge=-90, le=90)
     longitude: float = optional("Decimal degrees east.", ge=-180, le=180)
-    rules: str = optional(f"The rule set: {', '.join(RULE_SETS)}.", isin=RULE_SETS)
+    rules: str = optional("The rule set; by default that of `--rules`.")
     product: str = optional(f"What leaked: {', '.join(PRODUCTS)}.", isin=PRODUCTS)
+    land_use: str = optional(
+        f"The most sensitive use, now or likely, of the site and its neighbours: "
+        f"{', '.join(LAND_USES)}.",
+        isin=LAND_USES,
+    )
+    groundwater_used: bool = optional("Whether the groundwater is used, or is likely to be.")
+    building_distance_ft: float = optional(
+        "From the contamination to the nearest building, present or likely.", ge=0
+    )
+    excavation_depth_ft: float = optional("The deepest likely excavation.", ge=0)
+    soil_volume_yd3: float = optional("The contaminated soil that remains.", ge=0)
+    building_area_ft2: float = optional(
+        "The building's footprint. With the volume, it sets the mass limit on vapour intrusion.",
+        gt=0,
+    )
+    lead_leachate_ug_l: float = optional("The highest TCLP or SPLP result for lead.", ge=0)
+    background_lead_mg_kg: float = optional("Natural background in soil, for `copcs`.", gt=0)
+    background_arsenic_mg_kg: float = optional("Likewise.", gt=0)
+    background_cadmium_mg_kg: float = optional("Likewise.", gt=0)
+    background_chromium_mg_kg: float = optional("Likewise.", gt=0)
     residual_gasoline_lower_mg_kg: float = optional("Adopted residual range, gasoline.", gt=0)
     residual_gasoline_upper_mg_kg: float = optional("The top of that range.", gt=0)
     residual_diesel_lower_mg_kg: float = optional("Adopted residual range, diesel.", gt=0)
@@ -109,7 +129,12 @@ class InLimitSet(Table):
     limit_set: int = column("Shared by sites whose limits are the same.")
 
 
-class Sites(InLimitSet, StatedSites):
-    """A site with results, and the parameters that it was screened with."""
+class Sites(StatedSites):
+    """A site, and the parameters that it was screened with."""
 
-    assumed: str = optional("The parameters that took their default.")
+    assumed: str = optional("The parameters that took their default, and the facts not stated.")
+    edition: str = column("The edition of its rules' tables.")
+
+
+class StoredSites(InLimitSet, Sites):
+    """A site, and the set of limits that it shares."""

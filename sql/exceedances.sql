@@ -1,4 +1,4 @@
--- One row is a detection above one limit.
-SELECT * EXCLUDE (detected, censored)
+-- One row is a recent detection above one limit.
+SELECT * EXCLUDE (detected, censored, recent)
 FROM comparisons
-WHERE NOT censored AND value > limit_value
+WHERE recent AND NOT censored AND value > limit_value

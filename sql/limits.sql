@@ -1,6 +1,7 @@
--- One row is a limit at a site.
+-- One row is a limit that applies at a site, for an analyte and medium measured there.
 SELECT
-    sites.site_id, medium, analyte, limits.rules, pathway, receptor, limit_value, unit,
-    limit_basis, rbc, note, limit_substance, surrogate, edition
-FROM stored.sites
-JOIN stored.limits USING (limit_set)
+    site_id, medium, analyte, limits.rules, pathway, receptor, limit_value, unit,
+    limit_basis, rbc, note, limit_substance, surrogate, limits.edition
+FROM (SELECT DISTINCT site_id, medium, analyte FROM stored.site_ucls)
+JOIN stored.sites USING (site_id)
+JOIN stored.limits USING (limit_set, medium, analyte)

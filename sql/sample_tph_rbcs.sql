@@ -1,4 +1,4 @@
--- One row is a sample's own TPH RBC for one soil pathway and receptor.
+-- One row is the TPH RBC of a soil sample's own composition, for one pathway and receptor.
 SELECT
     site_id, sample_id, sample_date, method, pathway, receptor,
     rbc, unit, note, hazard_index, edition, sample_key

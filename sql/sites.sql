@@ -1,3 +1,3 @@
--- One row is a site with results. Its many parameters are listed once, in schemas/sites.py.
-SELECT *
+-- One row is a site. Its many parameters are listed once, in schemas/sites.py.
+SELECT * EXCLUDE (limit_set)
 FROM stored.sites

@@ -14,6 +14,7 @@ from tankscreen.pipelines.store.layout import Store
 from tankscreen.schemas.database import VIEWS
 
 HEADER = "site_id,sample_id,sample_date,medium,analyte,result,unit"
+FULL_HEADER = f"{HEADER},location_id,depth_top_ft,depth_bottom_ft"
 COMMAND = [sys.executable, "-m", "tankscreen"]
 
 
@@ -56,9 +57,30 @@ def screen(folder, *inputs, **options):
     return Screened(out, launch(Job(list(inputs), out, direct=True, **options), lambda *_: None))
 
 
-def screen_rows(folder, *rows, sites=()):
-    options = {"sites": write(folder / "sites.csv", *sites)} if sites else {}
-    return screen(folder, write(folder / "lab.csv", HEADER, *rows), **options)
+def screen_rows(folder, *rows, sites=(), header=HEADER, **options):
+    options |= {"sites": write(folder / "sites.csv", *sites)} if sites else {}
+    return screen(folder, write(folder / "lab.csv", header, *rows), **options)
+
+
+def sample(site, results, name="s1", medium="soil", day="2024-05-17", at="", top="", bottom=""):
+    """Rows under `FULL_HEADER`, in the medium's own unit."""
+    unit = {"soil": "mg/kg", "groundwater": "ug/L"}.get(medium, "ug/m3")
+    return [
+        f'{site},{name},{day},{medium},"{analyte}",{result},{unit},{at},{top},{bottom}'
+        for analyte, result in results.items()
+    ]
+
+
+def screen_sites(folder, samples, facts=None, **options):
+    """`facts` gives the sites file's cells, by site."""
+    columns = list({name: None for each in (facts or {}).values() for name in each})
+    lines = [
+        ",".join([site, *(str(each.get(name, "")) for name in columns)])
+        for site, each in (facts or {}).items()
+    ]
+    sites = [",".join(["site_id", *columns]), *lines] if facts else ()
+    rows = (row for each in samples for row in each)
+    return screen_rows(folder, *rows, sites=sites, header=FULL_HEADER, **options)
 
 
 def cli(*arguments, **options):

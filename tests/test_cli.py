@@ -16,7 +16,7 @@ from tests.helpers import HEADER, cli, fingerprint, screen_rows, soil, write
 def test_the_demo_prints_what_the_readme_shows_and_its_next_command_works(tmp_path):
     done = cli("demo", "--direct", cwd=tmp_path)
     assert done.returncode == 0
-    assert "Solving samples" in done.stderr
+    assert "Screening sites" in done.stderr
     summary, _, next_command = done.stdout.rpartition("\nThe database is")
     assert summary.strip() in (ROOT / "README.md").read_text(encoding="utf-8")
     arguments = shlex.split(next_command.partition(" query ")[2])

@@ -61,7 +61,7 @@ def test_the_embedded_run_is_quiet_local_tidy_and_equal_to_a_direct_one(tmp_path
     _, stderr = run.communicate(timeout=300)
     assert run.returncode == 0, stderr
     stages = [line.partition(":")[0] for line in stderr.splitlines()]
-    assert stages == ["Reading files", "Setting limits", "Solving samples", "Publishing"]
+    assert stages == ["Reading files", "Screening sites", "Publishing"]
     assert all(map(has_ended, children))
     assert not any((tmp_path / "temp").iterdir())
     assert set(log.read_text().split()) - {"::1"} == {"127.0.0.1"}

@@ -94,7 +94,9 @@ def test_a_detection_with_no_limit_is_listed(tmp_path):
         soil("TPH", 9000),
         "a,s2,2024-05-17,sediment,benzene,5,mg/kg",
     )
-    assert store.rows("SELECT medium, analyte FROM data_gaps ORDER BY ALL") == [
+    assert store.rows(
+        "SELECT medium, analyte FROM data_gaps WHERE detections > 0 ORDER BY ALL"
+    ) == [
         ("sediment", "benzene"),
         ("soil", "styrene"),
         ("soil", "tph_total"),
@@ -164,4 +166,8 @@ def test_repeats_leave_the_highest_detection_and_a_reused_id_is_another_sample(t
 def test_a_file_with_no_usable_row_still_gives_every_view(tmp_path):
     store = screen(tmp_path, write(tmp_path / "lab.csv", HEADER, soil("lead", "?")))
     filled = {name for name, rows in store.contents().items() if rows}
-    assert filled == {"set_aside", "source_files", "reporting_limits"}
+    assert filled == {
+        *("set_aside", "source_files", "reporting_limits", "settings", "sites"),
+        *("site_pathways", "site_findings", "site_status", "site_requirements"),
+    }
+    assert store.one("SELECT status FROM site_status") == "inconclusive"

@@ -9,7 +9,7 @@ import pytest
 
 from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.flows import screen as flow
-from tankscreen.pipelines.screening import limits, partition, planning
+from tankscreen.pipelines.screening import limits, planning
 from tankscreen.pipelines.store.layout import Store
 from tankscreen.pipelines.store.transaction import new_run
 from tankscreen.schemas.database import VIEWS
@@ -145,7 +145,6 @@ def test_partitions_and_batches_change_no_table(tmp_path, monkeypatch):
     sites = ["site_id,daf", "site1,5", "site3,9"]
     whole = screen_rows(tmp_path, *rows, sites=sites).contents()
     monkeypatch.setattr(flow, "plan", partial(planning.plan, partition_results=10))
-    monkeypatch.setattr(partition, "BATCH_SAMPLES", 4)
     monkeypatch.setattr(limits, "BATCH_SETS", 2)
     store = screen_rows(tmp_path, *rows, sites=sites)
     assert len(list(store.out.glob("parquet/run-*/results/*"))) > 2

@@ -8,12 +8,12 @@ from typing import Annotated
 
 import typer
 
-from tankscreen.cli import inspect, query, rbc, run
+from tankscreen.cli import inspect, query, rbc, run, uncertainty
 from tankscreen.cli.output import complain
 from tankscreen.pipelines.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for command in (run.demo, run.run, inspect.inspect, query.query, rbc.rbc):
+for command in (run.demo, run.run, inspect.inspect, query.query, rbc.rbc, uncertainty.uncertainty):
     app.command()(command)
 
 

@@ -1,11 +1,11 @@
 """`tankscreen query`."""
 
 from itertools import chain
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from tankscreen.cli.options import StoreOption
 from tankscreen.cli.output import Format, FormatOption, complain, print_rows
 from tankscreen.pipelines.errors import InputError
 
@@ -15,7 +15,7 @@ BATCH_ROWS = 10_000
 
 def query(
     sql: Annotated[str, typer.Argument(help="A DuckDB query. SHOW TABLES lists the views.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The store's folder.")],
+    out: StoreOption,
     style: FormatOption = Format.TABLE,
 ) -> None:
     """Run read-only SQL on a store."""

@@ -2,24 +2,20 @@
 
 import math
 import sys
-from enum import StrEnum
 from typing import Annotated
 
 import typer
 
+from tankscreen.cli import options
 from tankscreen.cli.output import Format, FormatOption, print_rows
 from tankscreen.pipelines.errors import InputError
-
-
-class Rules(StrEnum):
-    OREGON = "oregon"
-
-
-RulesOption = Annotated[Rules, typer.Option(case_sensitive=False, help="The rule set.")]
+from tankscreen.pipelines.reference.basis import Basis
 
 
 def rbc(
-    rules: RulesOption = Rules.OREGON,
+    rules: options.Rules = None,
+    exposure: options.ExposureOption = None,
+    subchronic: options.Subchronic = None,
     assignments: Annotated[
         list[str] | None,
         typer.Option("--set", metavar="NAME=VALUE", help="Change a site parameter; may repeat."),
@@ -34,13 +30,13 @@ def rbc(
 
     from tankscreen.pipelines.reading.sites import one_site
     from tankscreen.pipelines.reference import oregon
-    from tankscreen.pipelines.reference.oregon_rbcs import rbc_table
+    from tankscreen.pipelines.reference.oregon_rbcs import SHOWN, rbc_table
 
     try:
         site = one_site(parameters)
     except InputError as error:
         raise typer.BadParameter(str(error), param_hint="--set") from error
-    table = rbc_table(site).drop("site")
+    table = rbc_table(site, basis=Basis(exposure or "rme", bool(subchronic))).select(SHOWN)
     if substance:
         known = table["substance"].unique(maintain_order=True).to_list()
         wanted = [name.lower() for name in substance]

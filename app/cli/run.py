@@ -5,25 +5,23 @@ from typing import Annotated
 
 import typer
 
-from tankscreen.cli import reading
+from tankscreen.cli import options, reading
 from tankscreen.cli.output import SKIPPED_A_FILE, complain
 from tankscreen.cli.progress import showing_progress
-from tankscreen.cli.rbc import Rules, RulesOption
 from tankscreen.data import DEMO_FILE
 from tankscreen.pipelines.flows.job import Job
 from tankscreen.pipelines.flows.launch import launch
 from tankscreen.pipelines.reading.options import ReadOptions
+from tankscreen.pipelines.store.choices import Choices
 
 WARNINGS_SHOWN = 10
 
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The store's folder; made if it is new.")]
-Direct = Annotated[bool, typer.Option("--direct", help="Skip Prefect, for a quick answer.")]
-Sites = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="A table of site parameters, one row a site.")
-]
 
 
-def demo(out: Out = Path("tankscreen-demo"), sites: Sites = None, direct: Direct = False) -> None:
+def demo(
+    out: Out = Path("tankscreen-demo"), sites: options.Sites = None, direct: options.Direct = False
+) -> None:
     """Screen the bundled soil results from Everett, Washington."""
     _run(Job([DEMO_FILE], out, sites, direct=direct))
 
@@ -31,13 +29,13 @@ def demo(out: Out = Path("tankscreen-demo"), sites: Sites = None, direct: Direct
 def run(
     inputs: Annotated[list[Path], typer.Argument(help="Lab files, archives or folders.")],
     out: Out,
-    sites: Sites = None,
-    rules: RulesOption = Rules.OREGON,
-    reporting_limits: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="The reporting limits that count as ordinary."),
-    ] = None,
-    direct: Direct = False,
+    direct: options.Direct = False,
+    sites: options.Sites = None,
+    rules: options.Rules = None,
+    reporting_limits: options.ReportingLimits = None,
+    exposure: options.ExposureOption = None,
+    subchronic: options.Subchronic = None,
+    ucl: options.Ucl = None,
     site_id: reading.SiteId = None,
     encoding: reading.Encoding = None,
     date_order: reading.Order = None,
@@ -47,8 +45,9 @@ def run(
     unit: reading.Unit = None,
 ) -> None:
     """Screen lab files, adding them to a store."""
-    options = ReadOptions(site_id, encoding, date_order, decimal, mapping, medium, unit)
-    _run(Job(inputs, out, sites, reporting_limits, options, direct))
+    how = ReadOptions(site_id, encoding, date_order, decimal, mapping, medium, unit)
+    choices = Choices(rules, exposure, subchronic, int(ucl) if ucl else None)
+    _run(Job(inputs, out, sites, reporting_limits, how, direct, choices))
 
 
 def _run(job: Job) -> None:

@@ -11,22 +11,25 @@ from tankscreen.cli.output import print_rows
 from tankscreen.pipelines.reference import oregon
 from tankscreen.pipelines.store.layout import Store
 from tankscreen.pipelines.store.summary import Summary, summarise
+from tankscreen.schemas.decisions import STATUSES
 
 ANALYTES_SHOWN = 10
 WORST_FIRST = (
-    "SELECT site_id, sample_id, analyte, pathway, receptor, value, limit_value "
-    "FROM exceedances ORDER BY ratio DESC LIMIT 10"
+    "SELECT site_id, status, reason FROM site_status ORDER BY status, worst_ratio DESC LIMIT 10"
 )
 
 
 def print_summary(out: Path, files_skipped: int) -> None:
     found = summarise(Store(out))
     _print_read(found, files_skipped)
+    statuses = found.statuses or {}
+    print(
+        "\nSites by status: " + ", ".join(f"{name} {statuses.get(name, 0):,}" for name in STATUSES)
+    )
     _print_exceeding(found)
     _print_open_questions(found)
     print(f"\nThe database is {Store(out).database}. Next:")
-    first = WORST_FIRST if found.exceeding_sites else "SHOW TABLES"
-    print(f'  {_command()} query "{first}" --out {_quoted(str(out))}')
+    print(f'  {_command()} query "{WORST_FIRST}" --out {_quoted(str(out))}')
 
 
 def _print_read(found: Summary, files_skipped: int) -> None:
@@ -58,11 +61,12 @@ def _print_exceeding(found: Summary) -> None:
 def _print_open_questions(found: Summary) -> None:
     """What could hide a problem, so that no exceedance is not taken for a pass."""
     questions = [
-        (found.failing_summed, "sample", "failing only with TPH summed", "mixture_exceedances"),
+        (found.failing_summed, "sample", "failing only as a mixture", "mixture_exceedances"),
         (found.understated, "result", "that may be understated", "results.may_be_higher"),
         (found.unreadable, "row", "unreadable or rejected", "set_aside"),
         (found.blocking, "non-detect", "with a high or unknown reporting limit", "inconclusive"),
         (found.unscreened, "detection", "with no limit to screen against", "data_gaps"),
+        (found.untested, "site", "not tested for all that the product calls for", "data_gaps"),
         (found.mobile, "TPH result", "high enough for product to move", "mobility"),
         (found.over_saturated, "sample", "with more TPH than the pores hold", "sample_equilibrium"),
         (found.unsolved, "sample", "with TPH but no equilibrium", "sample_equilibrium"),

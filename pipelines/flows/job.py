@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from tankscreen.pipelines.reading.options import ReadOptions
+from tankscreen.pipelines.store.choices import Choices
 
 # Told what is under way, how many of its parts are done, and how many there are.
 Progress = Callable[[str, int, int], None]
@@ -19,6 +20,7 @@ class Job:
     reporting_limits: Path | None = None
     reading: ReadOptions = field(default_factory=ReadOptions)
     direct: bool = False
+    choices: Choices = field(default_factory=Choices)
 
     @property
     def settings_files(self) -> list[Path]:

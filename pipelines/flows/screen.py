@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 
 from tankscreen.pipelines.flows.job import Job, Outcome, Progress
 from tankscreen.pipelines.reading.formats import known_formats
-from tankscreen.pipelines.screening.limits import write_limits
 from tankscreen.pipelines.screening.partition import screen_partition
 from tankscreen.pipelines.screening.planning import plan
 from tankscreen.pipelines.store import intake
@@ -43,14 +42,14 @@ def screen(
         settings += once(
             "Reading files", intake.take_reporting_limits, run, job.reporting_limits, job.reading
         )
+        once("Reading files", intake.take_settings, run, job.choices)
         held = dict(run.previous.read("source_files").select("path", "source_id").rows())
         reads = ((run, path, job.reading, held.get(str(path.resolve()))) for path in lab_files)
         taken = each("Reading files", intake.take_lab_file, *reads)
         errors = once("Reading files", intake.list_sources, run, taken)
 
-        partitions = once("Solving samples", plan, run)
-        each("Solving samples", screen_partition, *((run, part) for part in partitions))
-        once("Setting limits", write_limits, run)
+        partitions = once("Screening sites", plan, run)
+        each("Screening sites", screen_partition, *((run, part) for part in partitions))
         once("Publishing", record_run, run, started_at, asdict(job), taken, settings)
         commit(run, once("Publishing", build_database, run))
 

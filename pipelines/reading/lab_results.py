@@ -33,6 +33,12 @@ def read_results(text: LabText, part: str, default_site: str, options: ReadOptio
     rows, site_notes = _with_sites(_without_placeholders(text.rows), default_site, options)
     rows, notes = _interpret(rows, text.delimiter, options)
     rows = rows.with_columns(source_part=pl.lit(part))
+    if rows["site_id"].has_nulls():  # so that a row set aside for this still puts a site in doubt
+        site = pl.col("site_id")
+        same_sample = pl.when(pl.col("sample_id").is_not_null()).then(site.max().over("sample_id"))
+        rows = rows.with_columns(
+            pl.coalesce(site, same_sample, site.forward_fill(), site.backward_fill())
+        )
 
     readable = rows.filter(pl.col("reason").is_null())
     readable = readable.with_columns(

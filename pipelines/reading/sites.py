@@ -6,14 +6,22 @@ from pathlib import Path
 
 import polars as pl
 
+from tankscreen.pipelines import rules
 from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.reading import vocabulary
 from tankscreen.pipelines.reading.faults import fault_column
 from tankscreen.pipelines.reading.options import ReadOptions
 from tankscreen.pipelines.reading.sheets import read_sheet
-from tankscreen.pipelines.reading.strict import refuse, with_numbers
+from tankscreen.pipelines.reading.strict import refuse, with_answers, with_numbers
 from tankscreen.pipelines.reference import oregon
-from tankscreen.schemas.sites import ADOPTED_RANGES, SiteFacts, SiteParameters, StatedSites
+from tankscreen.schemas.sites import (
+    ADOPTED_RANGES,
+    LAND_USES,
+    PRODUCTS,
+    SiteFacts,
+    SiteParameters,
+    StatedSites,
+)
 
 HEADINGS = {
     "site_id": ["site", "site no", "site number", "global id", "facility id"],
@@ -27,12 +35,14 @@ def read_sites(path: Path, content: bytes, options: ReadOptions) -> tuple[pl.Dat
     columns = {**SiteFacts.dtypes(), **SiteParameters.dtypes()}
     sheet = read_sheet(path, content, ["site_id"], list(columns)[1:], options, HEADINGS)
     numbers = [name for name, dtype in columns.items() if dtype == pl.Float64]
+    questions = [name for name, dtype in columns.items() if dtype == pl.Boolean]
     rows = (
-        with_numbers(sheet, numbers, options.decimal)
+        with_answers(sheet, with_numbers(sheet, numbers, options.decimal), questions)
         .unique(list(columns), keep="first", maintain_order=True)
         .with_columns(
             pl.col("rules").str.to_lowercase(),
-            product=vocabulary.product_code(pl.col("product")),
+            product=vocabulary.listed_code(pl.col("product"), PRODUCTS, "products"),
+            land_use=vocabulary.listed_code(pl.col("land_use"), LAND_USES, "land_uses"),
             sites_file=pl.lit(str(path.resolve())),
             sites_row="source_row",
         )
@@ -43,6 +53,11 @@ def read_sites(path: Path, content: bytes, options: ReadOptions) -> tuple[pl.Dat
         sheet,
         rows,
         fault_column(StatedSites, oregon.with_defaults(rows)),
+        pl.when(~pl.col("rules").is_in(rules.names())).then(
+            pl.format(
+                f"rules must be one of {', '.join(map(repr, rules.names()))}, not {{}}", "rules"
+            )
+        ),
         pl.when(~site.is_first_distinct()).then(
             pl.format("site_id '{}' is already described in row {}", site, first_row)
         ),

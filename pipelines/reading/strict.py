@@ -8,6 +8,7 @@ from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.reading.numbers import number_styles
 from tankscreen.pipelines.reading.options import DecimalMark
 from tankscreen.pipelines.reading.sheets import Sheet
+from tankscreen.pipelines.reading.vocabulary import codes, lookup
 
 
 def refuse(sheet: Sheet, rows: pl.DataFrame, *reasons: pl.Expr | pl.Series) -> None:
@@ -28,3 +29,17 @@ def with_numbers(sheet: Sheet, names: Sequence[str], decimal: DecimalMark | None
     )
     refuse(sheet, sheet.rows, pl.col("fault"), *complaints)
     return sheet.rows.with_columns(styles[name].parse(pl.col(name)).alias(name) for name in names)
+
+
+def with_answers(sheet: Sheet, rows: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
+    """The rows with these columns of yes and no parsed."""
+    answers = {name: lookup(pl.col(name), codes("answers")) for name in names}
+    complaints = (
+        pl.when(answer.is_null()).then(pl.format(f"{name} '{{}}' is neither yes nor no", name))
+        for name, answer in answers.items()
+    )
+    refuse(sheet, rows, *complaints)
+    return rows.with_columns(
+        pl.when(answer != "unknown").then(answer == "true").alias(name)
+        for name, answer in answers.items()
+    )

@@ -8,7 +8,6 @@ import polars as pl
 
 from tankscreen.pipelines.reading.grids import name_key
 from tankscreen.pipelines.reference.tables import settings, table
-from tankscreen.schemas.sites import PRODUCTS
 
 
 def codes(name: str) -> Any:
@@ -55,7 +54,7 @@ def assumed_medium_code(text: pl.Expr) -> pl.Expr:
     return lookup(text, codes("assumed_media"))
 
 
-def product_code(text: pl.Expr) -> pl.Expr:
-    """The code for a product, or else the text as it is."""
-    spellings = {code: [code, *codes("products").get(code, [])] for code in PRODUCTS}
+def listed_code(text: pl.Expr, known: Iterable[str], synonyms: str) -> pl.Expr:
+    """One of the `known` codes, by its name or the table `synonyms`; or else the text as it is."""
+    spellings = {code: [code, *codes(synonyms).get(code, [])] for code in known}
     return pl.coalesce(lookup(text, spellings), text)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import polars as pl
 
@@ -15,6 +15,7 @@ from tankscreen.kernels.inputs import (
     Sites,
     TransportConstants,
 )
+from tankscreen.pipelines.reference.basis import STANDARD, Basis
 from tankscreen.pipelines.reference.tables import settings, table
 
 RULES = "oregon"
@@ -36,11 +37,16 @@ def caution() -> str:
     return str(settings(EDITION, "provenance")["caution"])
 
 
+def constants(section: str) -> dict[str, Any]:
+    found: dict[str, Any] = settings(EDITION, "constants")[section]
+    return found
+
+
 @cache
-def cells() -> tuple[Cell, ...]:
-    receptors = {
-        row.pop("receptor"): Receptor(**row) for row in table(EDITION, "receptors").to_dicts()
-    }
+def cells(basis: Basis = STANDARD) -> tuple[Cell, ...]:
+    rows = table(EDITION, "receptors").filter(exposure=basis.exposure).drop("exposure")
+    rows = rows.with_columns(pl.col("subchronic") & basis.subchronic)
+    receptors = {row.pop("receptor"): Receptor(**row) for row in rows.to_dicts()}
     return tuple(
         Cell(row["pathway"], name, row["medium"], row["unit"], row["direct"], receptors[name])
         for row in table(EDITION, "pathways").to_dicts()
@@ -48,13 +54,21 @@ def cells() -> tuple[Cell, ...]:
     )
 
 
-def soil_cells() -> list[Cell]:
-    return [cell for cell in cells() if cell.medium == "soil"]
+def soil_cells(basis: Basis = STANDARD) -> list[Cell]:
+    return [cell for cell in cells(basis) if cell.medium == "soil"]
 
 
-def soil_routes() -> list[tuple[str, Receptor]]:
+def fluid_cells(basis: Basis = STANDARD) -> list[Cell]:
+    return [cell for cell in cells(basis) if cell.medium != "soil"]
+
+
+def soil_routes(basis: Basis = STANDARD) -> list[tuple[str, Receptor]]:
     """`soil_cells`, as the four-phase kernel takes them."""
-    return [(cell.pathway, cell.who) for cell in soil_cells()]
+    return [(cell.pathway, cell.who) for cell in soil_cells(basis)]
+
+
+def fractions() -> list[str]:
+    return table(EDITION, "components").drop_nulls("diesel_multiplier")["component"].to_list()
 
 
 def constituents() -> list[str]:
@@ -105,17 +119,19 @@ def default_site() -> pl.DataFrame:
     return pl.DataFrame([default_parameters()])
 
 
-def model(substances: Sequence[str], parameters: pl.DataFrame) -> Model:
+def model(substances: Sequence[str], parameters: pl.DataFrame, basis: Basis = STANDARD) -> Model:
     """These chemicals, at one site for each row of complete `parameters`."""
     rows = (
         pl.DataFrame({"substance": substances}, schema={"substance": pl.String})
         .join(table(EDITION, "chemicals").drop("source"), on="substance", maintain_order="left")
         .join(table(EDITION, "toxicity"), on="substance", maintain_order="left")
     )
-    constants = settings(EDITION, "constants")
+    exposure = constants("exposure") | (
+        constants("cte_exposure") if basis.exposure == "cte" else {}
+    )
     return Model(
         Chemicals(*(rows[name].to_numpy() for name in Chemicals._fields)),
         Sites(*(parameters[name].to_numpy()[:, None] for name in Sites._fields)),
-        ExposureConstants(**constants["exposure"]),
-        TransportConstants(**constants["transport"]),
+        ExposureConstants(**exposure),
+        TransportConstants(**constants("transport")),
     )

@@ -2,65 +2,77 @@
 
 from collections.abc import Collection, Iterator
 from functools import cache
+from typing import Any
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from tankscreen.kernels import four_phase, pathways
-from tankscreen.kernels.inputs import Floats
+from tankscreen.kernels.inputs import Flags, Floats
 from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.reference import oregon
-from tankscreen.pipelines.reference.tables import settings, table
+from tankscreen.pipelines.reference.basis import STANDARD, Basis
+from tankscreen.pipelines.reference.tables import table
 from tankscreen.pipelines.rounding import round_figures
 
 CELL = ["substance", "pathway", "receptor"]
+SHOWN = [*CELL, "rbc", "unit", "note", "published", "limit_value", "basis", "edition"]
 SATURATION_NOTES = {"soil": ">Csat", "groundwater": ">S", "air": ">Pv"}
 SAME_FIGURE = 1e-7  # above the kernel's own tolerance
 
 
-def rbc_table(parameters: pl.DataFrame, substances: Collection[str] | None = None) -> pl.DataFrame:
+def rbc_table(
+    parameters: pl.DataFrame, substances: Collection[str] | None = None, basis: Basis = STANDARD
+) -> pl.DataFrame:
     """One row for each row of `parameters` (numbered in `site`), substance, pathway and receptor.
 
-    A printed figure governs where the cell comes out as it does with the default parameters;
-    elsewhere ours does, rounded as the print is.
+    A printed figure governs where the cell comes out as it does with the guidance's own inputs;
+    elsewhere ours does, rounded as the print is. Beside `SHOWN` are the figures that Appendix H
+    needs even where none is listed: `cancer_rbc`, `hazard_rbc` and `saturation`.
     """
-    printed = _printed().with_row_index("order")
+    cells = _printed()
     if substances is not None:
-        printed = printed.filter(pl.col("substance").is_in(list(substances)))
-    computed = _computed(parameters, printed["substance"].unique().to_list())
+        cells = pl.concat([cells, _unprinted()], how="diagonal")
+        cells = cells.filter(pl.col("substance").is_in(list(substances)))
+    computed = _computed(parameters, cells["substance"].unique().to_list(), basis)
     sites = pl.DataFrame({"site": np.arange(parameters.height)})
 
-    fixed = pl.col("computed_at_default").is_null()  # lead, which has no equation
-    as_printed = fixed | pl.col("computed").is_close(
-        pl.col("computed_at_default"), rel_tol=SAME_FIGURE
-    )
-    published = pl.when(as_printed).then("printed")
-    figures = settings(oregon.EDITION, "constants")["limits"]["significant_figures"]
+    fixed = pl.col("computed").is_null()  # lead, which has no equation
+    as_printed = fixed | pl.col("computed").is_close(pl.col("at_default"), rel_tol=SAME_FIGURE)
+    published, limit = pl.when(as_printed).then("printed"), pl.col("limit_value")
+    figures = oregon.constants("limits")["significant_figures"]
+    by_cancer = pl.col("cancer") <= pl.col("hazard")
+    governing = pl.coalesce(limit, "computed")
     return (
-        sites.join(printed, how="cross")
-        .join(computed, on=["site", *CELL], how="left")
+        sites.join(cells, how="cross", maintain_order="left_right")
+        .join(computed, on=["site", *CELL], how="left", maintain_order="left")
         .with_columns(
             rbc=pl.when(fixed).then("printed").otherwise("rbc"),
             note=pl.when(fixed).then("printed_note").otherwise("note"),
             published=published,
             limit_value=pl.coalesce(published, round_figures(pl.col("rbc"), figures)),
         )
-        .sort("site", "order")
-        .select(
-            "site",
-            *CELL,
-            "rbc",
-            "unit",
-            "note",
-            "published",
-            "limit_value",
+        .with_columns(
             basis=pl.when(pl.col("published").is_not_null())
             .then(pl.lit("printed"))
-            .when(pl.col("limit_value").is_not_null())
+            .when(limit.is_not_null())
             .then(pl.lit("computed")),
             edition=pl.lit(oregon.EDITION),
+            # As in Table H.2, a chemical whose RBC is for cancer has no hazard quotient.
+            cancer_rbc=_finite(pl.when(by_cancer).then(governing).otherwise("cancer")),
+            hazard_rbc=_finite(pl.when(~by_cancer).then(governing)),
         )
+        .select("site", *SHOWN, "cancer_rbc", "hazard_rbc", "saturation")
     )
+
+
+def _finite(value: pl.Expr) -> pl.Expr:
+    return pl.when(value.is_finite()).then(value)
+
+
+def _columns(cells: Collection[oregon.Cell]) -> pl.DataFrame:
+    return pl.DataFrame([{"pathway": cell.pathway, "receptor": cell.receptor} for cell in cells])
 
 
 @cache
@@ -68,86 +80,113 @@ def _printed() -> pl.DataFrame:
     """The printed cells in the order of `oregon.cells`, beside ours for the same inputs."""
     printed = table(oregon.EDITION, "printed_rbcs")
     substances = printed["substance"].unique(maintain_order=True)
-    columns = pl.DataFrame([{"pathway": c.pathway, "receptor": c.receptor} for c in oregon.cells()])
-    ours = _computed(oregon.default_site(), substances.to_list())
+    ours = _computed(oregon.default_site(), substances.to_list(), STANDARD)
     return (
         substances.to_frame()
-        .join(columns, how="cross", maintain_order="left_right")
+        .join(_columns(oregon.cells()), how="cross", maintain_order="left_right")
         .join(printed, on=CELL, maintain_order="left")
         .rename({"rbc": "printed", "note": "printed_note"})
-        .join(
-            ours.select(*CELL, computed_at_default="computed"),
-            on=CELL,
-            how="left",
-            maintain_order="left",
-        )
+        .join(ours.select(*CELL, at_default="computed"), on=CELL, how="left", maintain_order="left")
     )
 
 
-def _computed(parameters: pl.DataFrame, substances: list[str]) -> pl.DataFrame:
+def _unprinted() -> pl.DataFrame:
+    """In water and air, B-69 makes a product's hazard the sum of its fractions' own."""
+    cells = _columns(oregon.fluid_cells()).with_columns(
+        unit=pl.Series([cell.unit for cell in oregon.fluid_cells()])
+    )
+    fractions = table(oregon.EDITION, "chemicals").filter(kind="fraction").select("substance")
+    return fractions.join(cells, how="cross", maintain_order="left_right")
+
+
+def _computed(parameters: pl.DataFrame, substances: list[str], basis: Basis) -> pl.DataFrame:
     """`computed` is every figure; `rbc` only those that Appendix A would list."""
-    constituents = [name for name in oregon.constituents() if name in substances]
-    return pl.concat([*_constituents(parameters, constituents), *_products(parameters)])
+    chemicals = [
+        name for name in table(oregon.EDITION, "chemicals")["substance"] if name in substances
+    ]
+    products = [name for name in oregon.products() if name in substances]
+    frames = [*_constituents(parameters, chemicals, basis)]
+    return pl.concat(
+        [*frames, *_products(parameters, products, basis)] if products else frames
+    ).select(
+        "site",
+        *CELL,
+        "cancer",
+        "hazard",
+        "computed",
+        "note",
+        "saturation",
+        rbc=_finite(pl.when(~pl.col("unlisted")).then("computed")),
+    )
 
 
-def _constituents(parameters: pl.DataFrame, names: list[str]) -> Iterator[pl.DataFrame]:
-    model = oregon.model(names, parameters)
-    max_mg_kg = settings(oregon.EDITION, "constants")["limits"]["max_constituent_mg_kg"]
-    for cell in oregon.cells():
-        rbc = pathways.constituent_rbc(model, cell.pathway, cell.who)
-        frame = _cell_frame(cell, names, rbc, pathways.saturation(model, cell.pathway))
-        over_max = (pl.col("computed") > max_mg_kg) & (cell.pathway == "ss")
-        saturated = pl.col("computed") > pl.col("ceiling")
-        note = pl.lit(SATURATION_NOTES[cell.medium])
-        yield _noted(
-            frame,
-            note=pl.when(over_max).then(pl.lit(">MAX")).when(saturated).then(note),
+def _constituents(
+    parameters: pl.DataFrame, names: list[str], basis: Basis
+) -> Iterator[pl.DataFrame]:
+    model = oregon.model(names, parameters, basis)
+    max_mg_kg = oregon.constants("limits")["max_constituent_mg_kg"]
+    for cell in oregon.cells(basis):
+        cancer, hazard = pathways.constituent_rbcs(model, cell.pathway, cell.who)
+        ceiling = pathways.saturation(model, cell.pathway)
+        rbc = np.minimum(cancer, hazard)
+        over_max, saturated = (rbc > max_mg_kg) & (cell.pathway == "ss"), rbc > ceiling
+        yield _cell_frame(
+            cell,
+            names,
+            cancer=cancer,
+            hazard=hazard,
+            note=np.select([over_max, saturated], [1, 2]),
             unlisted=over_max | (saturated & (not cell.direct)),
+            saturation=ceiling if not cell.direct else np.full_like(rbc, np.nan),
         )
 
 
-def _products(parameters: pl.DataFrame) -> Iterator[pl.DataFrame]:
-    names = oregon.products()
-    weights = oregon.product_weights(names)
-    model = oregon.model(oregon.components(), parameters)
-    sites = parameters.height
+def _products(parameters: pl.DataFrame, names: list[str], basis: Basis) -> Iterator[pl.DataFrame]:
+    model = oregon.model(oregon.components(), parameters, basis)
+    weights = np.tile(oregon.product_weights(names), (parameters.height, 1))
+    site = np.repeat(np.arange(parameters.height), len(names))
     # A wet soil lowers B-166's maximum to where real results lie. Its limits must not vanish.
     default_air_l_kg = oregon.model([], oregon.default_site()).sites.air_l_kg.item()
     solution = four_phase.solve(
-        model,
-        oregon.soil_routes(),
-        np.tile(weights, (sites, 1)),
-        np.repeat(np.arange(sites), len(names)),
-        min_searched_l_kg=default_air_l_kg,
+        model, oregon.soil_routes(basis), weights, site, min_searched_l_kg=default_air_l_kg
     )
     if (solution.status > four_phase.Status.OVER_SATURATED).any():
         raise InputError("the site parameters are too extreme for TPH RBCs to be computed")
 
-    over = pl.col("computed") > pl.col("ceiling")
-    for cell, rbc in zip(oregon.soil_cells(), solution.rbc_mg_kg.T, strict=True):
-        frame = _cell_frame(cell, names, rbc.reshape(sites, -1), solution.max_tph_mg_kg)
-        yield _noted(frame, pl.when(over).then(pl.lit(">MAX")), pl.col("computed").is_infinite())
-    for cell in oregon.cells():
-        if cell.medium != "soil":
-            rbc, saturated = pathways.product_rbc(model, cell.pathway, cell.who, weights)
-            unlisted = over & (not cell.direct)
-            frame = _cell_frame(cell, names, rbc, saturated)
-            yield _noted(frame, pl.when(unlisted).then(pl.lit(">S")), unlisted)
+    no_cap, no_cancer = np.full(len(site), np.nan), np.full(len(site), np.inf)
+    for cell, rbc in zip(oregon.soil_cells(basis), solution.rbc_mg_kg.T, strict=True):
+        note = 1 * (rbc > solution.max_tph_mg_kg)
+        yield _cell_frame(cell, names, no_cancer, rbc, note, np.isinf(rbc), no_cap)
+    for cell in oregon.fluid_cells(basis):
+        rbc, saturated = pathways.product_rbc(model, cell.pathway, cell.who, weights, site)
+        unlisted = (rbc > saturated) & (not cell.direct)
+        ceiling = np.where(unlisted, saturated, no_cap)
+        yield _cell_frame(cell, names, no_cancer, rbc, 2 * unlisted, unlisted, ceiling)
 
 
-def _cell_frame(cell: oregon.Cell, names: list[str], rbc: Floats, ceiling: Floats) -> pl.DataFrame:
-    sites, substances = (axis.ravel() for axis in np.indices(rbc.shape))
+def _cell_frame(
+    cell: oregon.Cell,
+    names: list[str],
+    cancer: Floats,
+    hazard: Floats,
+    note: NDArray[np.integer[Any]],
+    unlisted: Flags,
+    saturation: Floats,
+) -> pl.DataFrame:
+    """From arrays in the order of site, then substance. `note` is 1 for >MAX, 2 for saturation."""
+    sites, substances = np.divmod(np.arange(hazard.size), len(names) or 1)
+    notes = pl.Series([None, ">MAX", SATURATION_NOTES[cell.medium]])
     return pl.DataFrame(
         {
             "site": sites,
             "substance": pl.Series(names, dtype=pl.String).gather(substances),
-            "computed": rbc.ravel(),
-            "ceiling": ceiling.ravel(),
+            "pathway": pl.repeat(cell.pathway, hazard.size, eager=True),
+            "receptor": pl.repeat(cell.receptor, hazard.size, eager=True),
+            "cancer": cancer.ravel(),
+            "hazard": hazard.ravel(),
+            "computed": np.minimum(cancer, hazard).ravel(),
+            "note": notes.gather(note.ravel()),
+            "unlisted": unlisted.ravel(),
+            "saturation": pl.Series(saturation.ravel(), nan_to_null=True),
         }
-    ).with_columns(pathway=pl.lit(cell.pathway), receptor=pl.lit(cell.receptor))
-
-
-def _noted(frame: pl.DataFrame, note: pl.Expr, unlisted: pl.Expr) -> pl.DataFrame:
-    return frame.select(
-        "site", *CELL, "computed", rbc=pl.when(~unlisted).then("computed"), note=note
     )

@@ -1,70 +1,62 @@
-"""The `limits` table: each limit set's limits, for what was measured at its sites."""
+"""Settles each site's parameters, and asks each rule set for its tables."""
 
 import polars as pl
 
 from tankscreen.pipelines.reference import oregon
-from tankscreen.pipelines.reference.oregon_rbcs import rbc_table
-from tankscreen.pipelines.reference.tables import table
-from tankscreen.pipelines.store.record import Run
-from tankscreen.schemas.limits import LimitSets
+from tankscreen.pipelines.reference.basis import Basis
+from tankscreen.pipelines.rules import rule_set
+from tankscreen.schemas.rules import RULE_TABLES
+from tankscreen.schemas.sites import SiteParameters, StoredSites
 
-BATCH_SETS = 1_000
+FACTS_WITH_DEFAULTS = (
+    "product",
+    "land_use",
+    "groundwater_used",
+    "building_distance_ft",
+    "excavation_depth_ft",
+)
+BATCH_SETS = 2_000
 
 
-def write_limits(run: Run) -> None:
-    sites = run.read("sites")
-    measured = (
-        run.scan("results")
-        .select("site_id", "analyte", "medium")
-        .unique()
-        .collect()
-        .join(sites.select("site_id", "limit_set", "product"), on="site_id")
-        .drop("site_id")
-        .unique()
+def settled_sites(stated: pl.DataFrame, rules: str, first_set: int) -> pl.DataFrame:
+    """`stated` has a row for each site. Limit sets are numbered on from `first_set`."""
+    names = (*FACTS_WITH_DEFAULTS, *SiteParameters.dtypes())
+    blank = (pl.when(pl.col(name).is_null()).then(pl.lit(name)) for name in names)
+    stated = stated.with_columns(
+        pl.col("rules").fill_null(rules),
+        assumed=pl.concat_str(blank, separator=", ", ignore_nulls=True).replace("", None),
     )
-    wanted = _oregon_rows_for(measured)
-    sets = sites.unique("limit_set").join(wanted, on="limit_set", how="semi").sort("limit_set")
-    if sets.is_empty():
-        run.write("limits", pl.DataFrame(schema=LimitSets.dtypes()))
-    for number, batch in enumerate(sets.iter_slices(BATCH_SETS)):
-        run.write("limits", _oregon_limits(batch, wanted), part=f"{number:05}")
-
-
-def _oregon_rows_for(measured: pl.DataFrame) -> pl.DataFrame:
-    """The substance and pathways of Appendix A that each analyte and medium is screened by."""
-    pathways = (
-        table("lab", "media")
-        .join(table(oregon.EDITION, "pathways"), left_on="screened_as", right_on="medium")
-        .select("medium", "pathway")
-    )
-    own_product = pl.col("product") == pl.col("limits_for_product")
-    chemicals = set(table(oregon.EDITION, "printed_rbcs")["substance"]) - set(oregon.products())
-    return (
-        measured.join(table(oregon.EDITION, "tph_ranges"), on="analyte", how="left")
-        .select(
-            "limit_set",
-            "analyte",
-            "medium",
-            substance=pl.coalesce(
-                pl.when(own_product).then("product"),
-                "limits",
-                pl.when(pl.col("analyte").is_in(list(chemicals))).then("analyte"),
-            ),
-            surrogate=pl.col("limits_surrogate").fill_null(False),
+    settled = []
+    for (name,), sites in sorted(stated.partition_by("rules", as_dict=True).items()):
+        chosen = rule_set(name)
+        # The four-phase model is Oregon's, so its defaults fill whatever the rules leave open.
+        sites = oregon.with_defaults(chosen.with_defaults(sites))
+        kind = pl.struct(pl.col("rules"), *chosen.limit_facts()).rank("dense").cast(pl.Int64)
+        settled.append(
+            sites.with_columns(limit_set=first_set + kind, edition=pl.lit(chosen.EDITION))
         )
-        .drop_nulls("substance")
-        .join(pathways, on="medium")
-    )
+        first_set += sites.height
+    return StoredSites.completed(settled).sort("site_id")
 
 
-def _oregon_limits(sets: pl.DataFrame, wanted: pl.DataFrame) -> pl.DataFrame:
-    wanted = wanted.join(sets, on="limit_set", how="semi")
-    return (
-        rbc_table(sets, wanted["substance"].unique().to_list())
-        .drop_nulls("limit_value")
-        .with_columns(limit_set=pl.lit(sets["limit_set"]).gather("site"))
-        .join(wanted, on=["limit_set", "substance", "pathway"], maintain_order="left")
-        .rename({"substance": "limit_substance", "basis": "limit_basis"})
-        .with_columns(rules=pl.lit(oregon.RULES))
-        .sort("limit_set", "medium", "analyte", maintain_order=True)
+def rule_tables(
+    sites: pl.DataFrame, results: pl.DataFrame, basis: Basis
+) -> dict[str, pl.DataFrame]:
+    measured = (
+        results.select("site_id", "medium", "analyte")
+        .unique()
+        .join(sites.select("site_id", "limit_set"), on="site_id")
+        .select("limit_set", "medium", "analyte")
+        .unique()
     )
+    batch = (pl.col("limit_set").rank("dense") // BATCH_SETS).alias("batch")
+    found = []
+    for (name, _), some in sites.group_by("rules", batch):
+        chosen = rule_set(name)
+        sets = some.unique("limit_set").select("limit_set", *chosen.limit_facts())
+        tables = chosen.tables(some, sets, measured.join(sets, on="limit_set", how="semi"), basis)
+        found += [(table, rows.with_columns(rules=pl.lit(name))) for table, rows in tables.items()]
+    return {
+        name: model.completed(rows for table, rows in found if table == name)
+        for name, model in RULE_TABLES.items()
+    }

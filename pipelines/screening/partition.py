@@ -2,23 +2,51 @@
 
 import polars as pl
 
-from tankscreen.pipelines.screening.composition import tph_samples
-from tankscreen.pipelines.screening.planning import Partition
+from tankscreen.pipelines.reference.basis import Basis
+from tankscreen.pipelines.screening.composition import compositions
+from tankscreen.pipelines.screening.decisions import decide
+from tankscreen.pipelines.screening.limits import rule_tables, settled_sites
+from tankscreen.pipelines.screening.planning import KINDS_OF_A_SITE, Partition
 from tankscreen.pipelines.screening.repeats import one_result_each
 from tankscreen.pipelines.screening.samples import solve_samples
+from tankscreen.pipelines.screening.statistics import site_ucls
+from tankscreen.pipelines.screening.zones import with_zones
 from tankscreen.pipelines.store.record import Run
+from tankscreen.schemas.database import SHARED_TABLES
+from tankscreen.schemas.results import SetAside
 
-BATCH_SAMPLES = 20_000
+SETS_PER_PARTITION = 2**32
 
 
 def screen_partition(run: Run, partition: Partition) -> None:
-    inside = pl.col("site_id").is_between(pl.lit(partition.first_site), pl.lit(partition.last_site))
-    results, superseded = one_result_each(run.scan_sources("results").filter(inside).collect())
-    run.write("results", results, partition.name)
-    run.write("set_aside", superseded, partition.name)
+    site = pl.col("site_id").fill_null("")
+    inside = site.is_between(pl.lit(partition.first_site), pl.lit(partition.last_site))
+    settings = run.read("settings").row(0, named=True)
+    basis = Basis(settings["exposure"], settings["subchronic"])
 
-    sites = run.scan("sites").filter(inside).collect()
-    samples = tph_samples(results)
-    for number, batch in enumerate(list(samples.iter_slices(BATCH_SAMPLES)) or [samples]):
-        for table, frame in solve_samples(batch, sites).items():
-            run.write(table, frame, f"{partition.name}-{number:03}")
+    results, superseded = one_result_each(run.scan_sources("results").filter(inside).collect())
+    set_aside = SetAside.completed(
+        [run.scan_sources("set_aside").filter(inside).collect(), superseded]
+    )
+    stated = run.scan("stated_sites").filter(inside).collect()
+    named = (results, set_aside.filter(pl.col("kind").is_in(KINDS_OF_A_SITE)), stated)
+    site_ids = (
+        pl.concat(each.select("site_id") for each in named).unique().drop_nulls().sort("site_id")
+    )
+    sites = settled_sites(
+        site_ids.join(stated, on="site_id", how="left", maintain_order="left"),
+        settings["rules"],
+        first_set=partition.number * SETS_PER_PARTITION,
+    )
+    results = with_zones(results, sites)
+    tables = {
+        "results": results,
+        "set_aside": set_aside,
+        "sites": sites,
+        **rule_tables(sites, results, basis),
+        **solve_samples(compositions(results), sites, basis),
+        "site_ucls": site_ucls(results, settings["ucl_percent"]),
+    }
+    tables = {name: run.write(name, rows, partition.name) for name, rows in tables.items()}
+    for name, rows in decide(tables | {name: run.read(name) for name in SHARED_TABLES}).items():
+        run.write(name, rows, partition.name)

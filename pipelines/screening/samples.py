@@ -1,33 +1,44 @@
 """Runs the four-phase kernel on samples, and lays its arrays out as tables."""
 
+from dataclasses import replace
+
 import numpy as np
 import polars as pl
 
-from tankscreen.kernels import four_phase
+from tankscreen.kernels import four_phase, pathways
 from tankscreen.kernels.four_phase import Phases, Solution, Status
-from tankscreen.kernels.inputs import Floats
+from tankscreen.kernels.inputs import Floats, Indices, Model
 from tankscreen.pipelines.reference import oregon
-from tankscreen.pipelines.screening.composition import components_mg_kg
+from tankscreen.pipelines.reference.basis import Basis
+from tankscreen.pipelines.screening.composition import Compositions
+from tankscreen.schemas.sites import SiteParameters
 
 
-def solve_samples(samples: pl.DataFrame, sites: pl.DataFrame) -> dict[str, pl.DataFrame]:
-    """`sample_equilibrium`, `sample_phases` and `sample_tph_rbcs` for `tph_samples`' rows."""
-    samples = samples.join(
-        sites.select("site_id", "limit_set"), on="site_id", maintain_order="left"
+def solve_samples(
+    found: Compositions, sites: pl.DataFrame, basis: Basis
+) -> dict[str, pl.DataFrame]:
+    """`sample_equilibrium`, `sample_phases` and `sample_tph_rbcs`."""
+    samples, soil_mg_kg = found
+    basis, parameters = replace(basis, exposure="rme"), list(SiteParameters.dtypes())
+    sites = sites.join(samples, on="site_id", how="semi")
+    soils = sites.select(parameters).unique(maintain_order=True)
+    numbered = sites.join(soils.with_row_index("soil"), on=parameters)
+    site = (
+        samples.join(numbered, on="site_id", maintain_order="left")["soil"]
+        .cast(pl.Int64)
+        .to_numpy()
     )
-    sets = sites.join(samples, on="limit_set", how="semi").unique("limit_set").sort("limit_set")
-    site = np.searchsorted(sets["limit_set"].to_numpy(), samples["limit_set"].to_numpy())
-    model = oregon.model(oregon.components(), sets)
-    soil_mg_kg = components_mg_kg(samples)
+    model = oregon.model(oregon.components(), soils, basis)
 
-    solution = four_phase.solve(model, oregon.soil_routes(), soil_mg_kg, site)
+    solution = four_phase.solve(model, oregon.soil_routes(basis), soil_mg_kg, site)
     phases = four_phase.phases(model, solution, site)
     solved = pl.Series(solution.status <= Status.OVER_SATURATED)
     keys = pl.DataFrame({"sample_key": samples["sample_key"], "solved": solved})
+    rbcs = _with_fluid_rbcs(solution, model, soil_mg_kg, site, basis)
     return {
-        "sample_equilibrium": _equilibrium(samples, sets[site], solution, phases, solved),
+        "sample_equilibrium": _equilibrium(samples, soils[site], solution, phases, solved),
         "sample_phases": _phases(keys, soil_mg_kg, phases),
-        "sample_tph_rbcs": _rbcs(keys, solution),
+        "sample_tph_rbcs": _rbcs(keys, rbcs),
     }
 
 
@@ -60,16 +71,36 @@ def _phases(keys: pl.DataFrame, soil_mg_kg: Floats, phases: Phases) -> pl.DataFr
     return _long(keys, components, {"total_mg_kg": soil_mg_kg, **phases._asdict()})
 
 
-def _rbcs(keys: pl.DataFrame, solution: Solution) -> pl.DataFrame:
+def _with_fluid_rbcs(
+    solution: Solution, model: Model, soil_mg_kg: Floats, site: Indices, basis: Basis
+) -> dict[str, Floats]:
+    """(samples, cells), with an infinite RBC where there is none."""
+    fluids = []
+    for cell in oregon.fluid_cells(basis):
+        rbc, saturated = pathways.product_rbc(model, cell.pathway, cell.who, soil_mg_kg, site)
+        fluids.append(rbc if cell.direct else np.where(rbc > saturated, np.inf, rbc))
+    unknown = np.full((len(site), len(fluids)), np.nan)
+    return {
+        "rbc": np.column_stack([solution.rbc_mg_kg, *fluids]),
+        "hazard_index": np.hstack([solution.hazard_index, unknown]),
+    }
+
+
+def _rbcs(keys: pl.DataFrame, figures: dict[str, Floats]) -> pl.DataFrame:
     cells = pl.DataFrame(
-        [(cell.pathway, cell.receptor, cell.unit, oregon.EDITION) for cell in oregon.soil_cells()],
-        schema=["pathway", "receptor", "unit", "edition"],
+        [
+            (cell.pathway, cell.receptor, cell.unit, ">MAX" if cell.medium == "soil" else ">S")
+            for cell in (*oregon.soil_cells(), *oregon.fluid_cells())
+        ],
+        schema=["pathway", "receptor", "unit", "note"],
         orient="row",
     )
-    figures = {"rbc": solution.rbc_mg_kg, "hazard_index": solution.hazard_index}
-    over_max = pl.col("rbc").is_infinite()
+    none = pl.col("rbc").is_infinite()
     return _long(keys, cells, figures).with_columns(
-        rbc=pl.when(~over_max).then("rbc"), note=pl.when(over_max).then(pl.lit(">MAX"))
+        rbc=pl.when(~none).then("rbc"),
+        note=pl.when(none).then("note"),
+        hazard_index=pl.col("hazard_index").fill_nan(None),
+        edition=pl.lit(oregon.EDITION),
     )
 
 

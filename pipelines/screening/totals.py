@@ -58,6 +58,7 @@ def _sums(parts: pl.DataFrame) -> pl.DataFrame:
         "value": pl.when(censored.all()).then(bound).otherwise(measured.sum()),
         "detected": pl.col("detected").any(),
         "censored": censored.all(),
+        "over_range": pl.col("over_range").any(),
         "may_be_higher": pl.col("may_be_higher").any() | ~complete,
         "carbon_from": pl.col("carbon_from").min(),
         "carbon_to": pl.col("carbon_to").max(),

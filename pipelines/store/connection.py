@@ -18,6 +18,10 @@ def create_database(path: Path) -> duckdb.DuckDBPyConnection:
     return _connect(path, read_only=False, storage_compatibility_version="v1.0.0")
 
 
+def scratch_database() -> duckdb.DuckDBPyConnection:
+    return _connect(":memory:", read_only=False)
+
+
 def open_database(store: Store) -> duckdb.DuckDBPyConnection:
     """Read-only, and shut off from other files, which COPY could otherwise overwrite."""
     if not store.database.is_file():
@@ -28,7 +32,9 @@ def open_database(store: Store) -> duckdb.DuckDBPyConnection:
         raise InputError(f"{store.database}: {str(error).splitlines()[0]}") from error
 
 
-def _connect(path: Path, read_only: bool, **settings: str | bool) -> duckdb.DuckDBPyConnection:
+def _connect(
+    path: Path | str, read_only: bool, **settings: str | bool
+) -> duckdb.DuckDBPyConnection:
     connection = duckdb.connect(path, read_only=read_only, config={**OFFLINE, **settings})
     connection.execute("SET enable_progress_bar = false")
     return connection

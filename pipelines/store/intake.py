@@ -22,6 +22,7 @@ from tankscreen.pipelines.reading.reporting_limits import (
 )
 from tankscreen.pipelines.reading.sites import read_sites
 from tankscreen.pipelines.reference import tables
+from tankscreen.pipelines.store.choices import FIRST_CHOICES, Choices
 from tankscreen.pipelines.store.record import Run, source_part, write_parquet
 from tankscreen.schemas.results import ReadFiles
 
@@ -113,6 +114,13 @@ def take_sites(run: Run, path: Path | None, options: ReadOptions) -> list[Taken]
         taken.append(Taken(path, hashlib.sha256(content).hexdigest(), notes))
     run.write("stated_sites", sites)
     return taken
+
+
+def take_settings(run: Run, choices: Choices) -> None:
+    """Write `settings`: each as chosen now, or else as it was."""
+    before = run.previous.read("settings").to_dicts() or [asdict(FIRST_CHOICES)]
+    chosen = {name: value for name, value in asdict(choices).items() if value is not None}
+    run.write("settings", pl.DataFrame([before[0] | chosen]))
 
 
 def take_reporting_limits(run: Run, path: Path | None, options: ReadOptions) -> list[Taken]:

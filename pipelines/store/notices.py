@@ -15,9 +15,9 @@ def notices(
     run: Run, lab_files: Sequence[Taken], other_files: Sequence[Taken], sites_file: Path | None
 ) -> list[str]:
     """Those about the whole store come first, since a long list is cut."""
-    sites, stated = run.read("sites"), run.read("stated_sites")
+    sites, stated = _with_results(run), run.read("stated_sites")
     lines = []
-    if gone := _missing(run.previous.read("sites"), sites):
+    if gone := _missing(_with_results(run.previous), sites):
         lines.append(f"changed files no longer give results for these sites: {gone}")
     if sites_file and (unused := _missing(stated, sites)):
         lines.append(f"{sites_file}: there are no results for these sites: {unused}")
@@ -35,6 +35,10 @@ def notices(
         if file.parts and (rows := rows_held.get(str(file.path.resolve()))):
             lines.append(f"{file.path}: read again, in place of the {rows:,} row(s) it gave before")
     return lines
+
+
+def _with_results(run: Run) -> pl.DataFrame:
+    return run.scan("site_ucls").select("site_id").unique().collect()
 
 
 def _missing(wanted: pl.DataFrame, present: pl.DataFrame) -> str:

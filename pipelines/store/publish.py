@@ -9,7 +9,7 @@ from tankscreen import sql
 from tankscreen.pipelines.store.connection import create_database
 from tankscreen.pipelines.store.record import Run
 from tankscreen.schemas.base import Table
-from tankscreen.schemas.database import TABLES, VIEWS
+from tankscreen.schemas.database import STORED_VIEWS, TABLES, VIEWS
 
 
 def build_database(run: Run) -> Path:
@@ -24,7 +24,8 @@ def build_database(run: Run) -> Path:
             )
             _comment(connection, "TABLE", f"stored.{name}", model)
         for name, model in VIEWS.items():
-            connection.execute(f"CREATE VIEW {name} AS\n{sql.view(name)}")
+            query = f"FROM stored.{name}" if name in STORED_VIEWS else sql.view(name)
+            connection.execute(f"CREATE VIEW {name} AS\n{query}")
             _comment(connection, "VIEW", name, model)
         connection.execute("COMMIT")
     return path

@@ -31,9 +31,11 @@ class Run:
     def previous(self) -> "Run":
         return Run(self.store, self.run_id - 1)
 
-    def write(self, table: str, frame: pl.DataFrame, part: str = "all") -> None:
-        """Check one part of a table, and write it."""
-        write_parquet(MODELS[table].checked(frame), self.folder / table / f"{part}.parquet")
+    def write(self, table: str, frame: pl.DataFrame, part: str = "all") -> pl.DataFrame:
+        """Check one part of a table, write it, and give it back as written."""
+        checked = MODELS[table].checked(frame)
+        write_parquet(checked, self.folder / table / f"{part}.parquet")
+        return checked
 
     def files(self, table: str) -> list[Path]:
         files = sorted((self.folder / table).glob("*.parquet"))

@@ -12,6 +12,9 @@ _COUNTS = """
     SELECT
         edition, files_read, files_unchanged, sites, results, set_aside, solved_samples AS solved,
         (SELECT count(DISTINCT site_id) FROM exceeding) AS exceeding_sites,
+        (SELECT histogram(status) FROM site_status) AS statuses,
+        (SELECT count(DISTINCT site_id) FROM site_findings WHERE finding = 'not_tested')
+        AS untested,
         (SELECT count(*) FROM set_aside WHERE kind IN ('unreadable', 'rejected')) AS unreadable,
         (SELECT count(DISTINCT (sample_key, analyte)) FROM inconclusive WHERE blocks) AS blocking,
         (SELECT coalesce(sum(detections), 0) FROM data_gaps) AS unscreened,
@@ -21,12 +24,13 @@ _COUNTS = """
         (SELECT count(*) FROM results WHERE may_be_higher) AS understated,
         (
             SELECT count(DISTINCT sample_key) FROM mixture_exceedances
-            ANTI JOIN exceeding_tph USING (sample_key)
+            ANTI JOIN exceeding USING (sample_key)
         ) AS failing_summed,
         (
             SELECT count(DISTINCT sample_key) FROM sample_tph_rbcs
             ANTI JOIN exceeding_tph USING (sample_key)
             ANTI JOIN mixture_exceedances USING (sample_key)
+            SEMI JOIN (FROM site_pathways WHERE applies) USING (site_id, pathway, receptor)
             WHERE hazard_index > 1
         ) AS hazardous_mixtures
     FROM runs ORDER BY run_id DESC LIMIT 1
@@ -56,6 +60,8 @@ class Summary:
     set_aside: int
     solved: int
     exceeding_sites: int
+    statuses: dict[str, int] | None
+    untested: int
     unreadable: int
     blocking: int
     unscreened: int

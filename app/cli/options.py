@@ -1,0 +1,45 @@
+"""The options that several commands share. A store keeps the last value of one left out."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from tankscreen.pipelines import rules
+from tankscreen.pipelines.reference.basis import Exposure
+
+
+def _known_rules(name: str | None) -> str | None:
+    if name is not None and name.lower() not in rules.names():
+        raise typer.BadParameter(f"{name!r} is not one of {', '.join(rules.names())}")
+    return name and name.lower()
+
+
+def _limit_option(meaning: str, *names: str, **more: Any) -> Any:
+    return typer.Option(*names, help=meaning, rich_help_panel="Limits", show_default=False, **more)
+
+
+StoreOption = Annotated[Path, typer.Option(metavar="DIR", help="The store's folder.")]
+SiteOption = Annotated[str, typer.Option(metavar="ID", help="The site.")]
+Direct = Annotated[bool, typer.Option("--direct", help="Skip Prefect, for a quick answer.")]
+
+Rules = Annotated[
+    str | None,
+    _limit_option(
+        f"The rule set: {', '.join(rules.names())}. At first {rules.DEFAULT}.",
+        metavar="NAME",
+        callback=_known_rules,
+    ),
+]
+Sites = Annotated[Path | None, _limit_option("Site facts, one row a site.", metavar="FILE")]
+ReportingLimits = Annotated[
+    Path | None, _limit_option("The reporting limits that count as ordinary.", metavar="FILE")
+]
+ExposureOption = Annotated[
+    Exposure | None, _limit_option("Reasonable maximum or central-tendency exposure.")
+]
+Subchronic = Annotated[
+    bool | None,
+    _limit_option("Subchronic doses for construction and excavation.", "--subchronic/--chronic"),
+]
+Ucl = Annotated[Literal["90", "95"] | None, _limit_option("The confidence of UCLs. At first 90.")]

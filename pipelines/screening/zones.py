@@ -1,0 +1,48 @@
+"""Where and when each result counts: its depth zone or well, and whether it is recent."""
+
+from datetime import date, timedelta
+
+import polars as pl
+
+from tankscreen.pipelines.reference import oregon
+from tankscreen.schemas.results import DEPTH_CLASSES
+
+
+def with_zones(results: pl.DataFrame, sites: pl.DataFrame) -> pl.DataFrame:
+    surface_ft = pl.lit(oregon.constants("site_model")["surface_depth_ft"])
+    dug_ft = pl.col("site_id").replace_strict(sites["site_id"], sites["excavation_depth_ft"])
+    depth_zone = (
+        pl.when(pl.col("depth_top_ft").is_null())
+        .then(pl.lit("unknown_depth"))
+        .when(_reaches_above(surface_ft))
+        .then(pl.lit("surface"))
+        .when(~_reaches_above(dug_ft))
+        .then(pl.lit("below_excavation"))
+        .otherwise(pl.lit("subsurface"))
+    )
+    solid = pl.col("medium").is_in(["soil", "sediment"])
+    zoned = results.with_columns(
+        zone=pl.when(solid).then(depth_zone).otherwise(pl.coalesce("location_id", "sample_id"))
+    )
+    return zoned.with_columns(
+        depth_class=pl.when(solid)
+        .then(pl.col("zone").replace_strict(DEPTH_CLASSES, default=None))
+        .otherwise(DEPTH_CLASSES["surface"]),
+        recent=_is_recent(),
+    )
+
+
+def _reaches_above(depth_ft: pl.Expr) -> pl.Expr:
+    """A sample from exactly that depth does, and an interval that starts there does not."""
+    top = pl.col("depth_top_ft")
+    return (top < depth_ft) | (pl.coalesce("depth_bottom_ft", top) <= depth_ft)
+
+
+def _is_recent() -> pl.Expr:
+    day = pl.col("sample_date")
+    # A mistyped year in the future must not make every true result old.
+    latest = (
+        pl.when(day <= date.today()).then(day).max().over("site_id", "medium", "zone", "analyte")
+    )
+    old = day < latest - timedelta(days=oregon.constants("statistics")["recent_days"])
+    return ~((pl.col("medium") == "groundwater") & old).fill_null(False)

@@ -1,0 +1,42 @@
+"""The choices and constants that views need."""
+
+from tankscreen.schemas.base import Table, column, optional
+from tankscreen.schemas.keys import OfAnalyte
+
+
+class Settings(Table):
+    """The options that the store is screened with, in one row. They stay until changed."""
+
+    rules: str = column("The rule set of sites that name none.")
+    exposure: str = column("cte if central-tendency risk is given too; else rme.")
+    subchronic: bool = column("Whether workers' limits use subchronic reference doses.")
+    ucl_percent: int = column("The confidence of the UCLs.", isin=(90, 95))
+
+
+class Thresholds(Table):
+    """Constants of the site decisions, in one row."""
+
+    min_detection_frequency: float = column("Under this, a chemical may be an artefact.")
+    doubtful_ratio: float = column("A result that may be understated blocks above this ratio.")
+
+
+class Analytes(OfAnalyte):
+    """An analyte that we know by name."""
+
+    in_tph: bool = column("True for a hydrocarbon that a TPH result includes.")
+    needs_limit: bool = column("True if a detection with no limit leaves a site inconclusive.")
+
+
+class Requirement(Table):
+    option: str = column("low_impact (Oregon's Table 3.7) or generic_remedy (its section 4).")
+    requirement: str = column("The paragraph of the rule or guidance.")
+    description: str = column("What it asks.")
+
+
+class Requirements(Requirement):
+    """A requirement that generic RBCs decide."""
+
+    medium: str = column("The medium that it is about.")
+    pathway: str = optional("Its pathway, or null for all.")
+    receptor: str = optional("Its receptors, between bars, or null for all.")
+    decidable: bool = column("False if an exceedance does not show that it is broken.")

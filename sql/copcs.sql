@@ -1,0 +1,4 @@
+-- One row is a chemical of potential concern.
+SELECT * EXCLUDE (retained)
+FROM chemical_screening
+WHERE retained

@@ -1,0 +1,3 @@
+-- The one row is the options that the store is screened with.
+SELECT *
+FROM stored.settings

@@ -1,0 +1,204 @@
+-- One row is one kind of thing that bears on a site's status, with its worst case.
+WITH exposures AS MATERIALIZED (FROM chemical_risk),
+
+mixtures AS MATERIALIZED (FROM mixture_exceedances),
+
+own_rbcs AS MATERIALIZED (FROM site_tph_rbcs),
+
+highest AS (
+    SELECT site_id, unnest(max({
+        'ratio': maximum / limit_value, 'tie': receptor = 'residential', 'medium': medium,
+        'analyte': analyte, 'pathway': pathway, 'receptor': receptor,
+        'sample_id': maximum_sample_id,
+        'value': maximum, 'limit_value': limit_value, 'unit': unit
+    }))
+    FROM exposures
+    WHERE limit_value IS NOT NULL
+    GROUP BY site_id
+),
+
+worst_mixture AS (
+    SELECT site_id, unnest(max({
+        'ratio': ratio, 'tie': receptor = 'residential', 'medium': medium, 'analyte': test,
+        'pathway': pathway, 'receptor': receptor, 'sample_id': sample_id
+    }))
+    FROM mixtures
+    GROUP BY site_id
+),
+
+failing_sums AS (
+    -- Sample by sample, with the site's own RBCs where it has them.
+    SELECT site_id, pathway, receptor, test
+    FROM mixtures
+    WHERE test <> 'summed_tph' OR site_id NOT IN (SELECT site_id FROM own_rbcs)
+
+    UNION
+    SELECT site_id, pathway, receptor, 'summed_tph'
+    FROM tph_comparisons
+    WHERE site_ratio > 1
+),
+
+passing_on_average AS (
+    SELECT site_id, pathway, receptor, coalesce(sum_test, 'summed_tph') AS test
+    FROM exposures
+    LEFT JOIN own_rbcs USING (site_id, pathway, receptor, analyte)
+    WHERE averaged AND (sum_test IS NOT NULL OR samples IS NOT NULL)
+    GROUP BY ALL
+    HAVING round(sum(concentration / if(samples IS NULL, sum_limit, rbc)), 9) <= 1
+),
+
+failing_refined AS (
+    SELECT site_id, pathway, receptor, analyte
+    FROM exposures
+    ANTI JOIN own_rbcs USING (site_id, pathway, receptor, analyte)
+    WHERE concentration > limit_value
+
+    UNION ALL
+    (FROM failing_sums EXCEPT FROM passing_on_average)
+),
+
+lowest_limits AS (
+    SELECT limit_set, medium, analyte, unit, depth_class, min(limit_value) AS limit_value
+    FROM stored.limits
+    JOIN (SELECT DISTINCT depth_class FROM stored.results)
+        ON depth_class <= coalesce(deepest_class, depth_class)
+    WHERE limit_value IS NOT NULL
+    GROUP BY ALL
+),
+
+doubts AS (
+    -- One row is a result that may be above its lowest limit without showing it.
+    SELECT
+        site_id, medium, analyte, sample_id,
+        CASE
+            WHEN censored AND coalesce(value > limit_value, true)
+                THEN if(detected OR coalesce(value > ordinary_limit, true), 'high', 'ordinary')
+            WHEN may_be_higher AND NOT censored
+                AND (over_range OR value > doubtful_ratio * limit_value) THEN 'understated'
+        END AS doubt
+    FROM stored.results
+    JOIN stored.sites USING (site_id)
+    JOIN lowest_limits USING (limit_set, medium, analyte, unit, depth_class)
+    LEFT JOIN reporting_limits USING (analyte, medium, unit), stored.thresholds
+    WHERE recent AND (censored OR may_be_higher) AND doubt IS NOT NULL
+),
+
+lost AS (
+    -- A rejected result is no loss if it was run again, or is of nothing that we screen.
+    SELECT site_id, source_file, source_row, reason
+    FROM stored.set_aside AS aside
+    WHERE kind = 'unreadable' OR kind = 'rejected'
+        AND (analyte IN (SELECT analyte FROM stored.analytes) OR analyte SIMILAR TO '.*atic_c.*')
+        AND NOT EXISTS (
+            FROM stored.results AS rerun
+            WHERE (rerun.site_id, rerun.sample_id, rerun.analyte)
+                = (aside.site_id, aside.sample_id, aside.analyte)
+                AND rerun.sample_date IS NOT DISTINCT FROM aside.sample_date
+        )
+),
+
+findings AS (
+    SELECT
+        *, 'limit' AS finding, if(value > limit_value, 'exceeds', 'meets') AS status,
+        'meets' AS refined_status,
+        printf(
+            '%s is %g %s in %s, %s its limit of %g (%s, %s)', analyte, value, unit, sample_id,
+            if(value > limit_value, 'above', 'the nearest of any result to'),
+            limit_value, pathway, receptor
+        ) AS reason
+    FROM highest
+
+    UNION ALL BY NAME
+    SELECT
+        *, 'mixture' AS finding, 'exceeds' AS status, 'meets' AS refined_status,
+        printf(
+            '%s fails as a mixture: %s is %g times what is allowed (%s, %s)',
+            sample_id, analyte, round(ratio, 2), pathway, receptor
+        ) AS reason
+    FROM worst_mixture
+
+    UNION ALL BY NAME
+    SELECT
+        site_id, 'refined' AS finding, 'exceeds' AS refined_status,
+        'with UCLs and any RBCs of its own, it exceeds for '
+        || string_agg(DISTINCT analyte, ', ' ORDER BY analyte) AS reason
+    FROM failing_refined
+    GROUP BY site_id
+
+    UNION ALL BY NAME
+    SELECT
+        site_id, 'mobility' AS finding, 'exceeds' AS status, ratio, sample_id, 'soil' AS medium,
+        'mobility_guideline' AS analyte,
+        printf(
+            '%s is %g mg/kg in %s, above the guideline of %g for mobile product',
+            guideline, value, sample_id, guideline_mg_kg
+        ) AS reason
+    FROM mobility_exceedances
+    QUALIFY row_number() OVER (PARTITION BY site_id ORDER BY ratio DESC, sample_id, guideline) = 1
+
+    UNION ALL BY NAME
+    SELECT site_id, 'condition' AS finding, status, reason
+    FROM stored.conditions
+
+    UNION ALL BY NAME
+    SELECT
+        site_id, 'no_data' AS finding, 'inconclusive' AS status,
+        'there is no result that the rules can screen' AS reason
+    FROM stored.sites
+    ANTI JOIN (
+        FROM stored.site_ucls JOIN stored.sites USING (site_id)
+        SEMI JOIN stored.coverage USING (limit_set, medium, analyte)
+    ) USING (site_id)
+
+    UNION ALL BY NAME
+    SELECT
+        site_id, 'unreadable' AS finding, 'inconclusive' AS status,
+        printf(
+            '%d result(s) could not be used; the first is %s', count(*),
+            first(printf('%s, row %d: %s', source_file, source_row, reason) ORDER BY source_file, source_row, reason)
+        ) AS reason
+    FROM lost
+    WHERE site_id IS NOT NULL
+    GROUP BY site_id
+
+    UNION ALL BY NAME
+    SELECT
+        site_id,
+        if(doubt = 'understated', doubt, doubt || '_reporting_limit') AS finding,
+        if(doubt = 'ordinary', 'meets', 'inconclusive') AS status,
+        printf(
+            CASE doubt
+                WHEN 'high' THEN '%d result(s) have a reporting limit that is too high or unknown: %s'
+                WHEN 'ordinary' THEN '%d non-detect(s) are accepted at an ordinary reporting limit: %s'
+                ELSE '%d result(s) may be higher than reported: %s'
+            END,
+            count(*), string_agg(DISTINCT analyte, ', ' ORDER BY analyte)
+        ) AS reason
+    FROM doubts
+    GROUP BY site_id, doubt
+
+    UNION ALL BY NAME
+    SELECT
+        site_id, kind AS finding, if(blocks, 'inconclusive', 'meets') AS status,
+        CASE
+            WHEN kind = 'no_limit' THEN printf('%d detection(s) have no limit: ', sum(detections))
+            WHEN blocks THEN 'TPH was detected, but these were never tested: '
+            ELSE 'these are expected, and were not tested: '
+        END || string_agg(DISTINCT analyte, ', ' ORDER BY analyte) AS reason,
+        sum(detections) AS detections
+    FROM data_gaps
+    GROUP BY site_id, kind, blocks
+
+    UNION ALL BY NAME
+    SELECT
+        site_id, 'unsolved' AS finding, 'inconclusive' AS status,
+        printf('%d fractionated sample(s) could not be solved', count(*)) AS reason
+    FROM stored.sample_equilibrium
+    WHERE method = 'fractions' AND sample_equilibrium.status = 'not_converged'
+    GROUP BY site_id
+)
+
+SELECT
+    site_id, finding, status, coalesce(refined_status, status) AS refined_status, reason,
+    ratio, medium, analyte, pathway, receptor, sample_id, detections::BIGINT AS detections
+FROM findings
