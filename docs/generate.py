@@ -4,10 +4,13 @@ from pathlib import Path
 
 import polars as pl
 
+from tankscreen.pipelines.leaching.model import default_parameters
 from tankscreen.pipelines.reference import oregon
 from tankscreen.pipelines.reference.tables import table
 from tankscreen.schemas.database import VIEWS
-from tankscreen.schemas.sites import SiteFacts, SiteParameters
+from tankscreen.schemas.heating_oil import RemedyFacts
+from tankscreen.schemas.leaching import LeachingParameters
+from tankscreen.schemas.sites import SiteColumns, SiteFacts, SiteParameters
 
 NOTICE = "<!-- Written by `make docs` from schemas/ and data/. Edit those, not this page. -->"
 SQL_TYPES = {
@@ -38,18 +41,24 @@ def views_page():
         rows = [
             (f"`{column}`", SQL_TYPES[types[column].base_type()], meaning)
             for column, meaning in meanings.items()
-            if column not in SiteParameters.dtypes()
+            if column == "site_id" or name != "sites" or column not in SiteColumns.dtypes()
         ]
         parts += [f"## {name}", markdown_table(["Column", "Type", "Meaning"], rows)]
         if len(rows) < len(meanings):
-            parts.append(
-                "It also has a column for each [site parameter](site-columns.md#parameters)."
-            )
+            parts.append("It also has each [column of a sites file](site-columns.md).")
     return parts
 
 
 def site_columns_page():
-    facts = [(f"`{name}`", meaning) for name, meaning in SiteFacts.meanings().items()]
+    def described(model):
+        return markdown_table(
+            ["Column", "Meaning"], [(f"`{n}`", text) for n, text in model.meanings().items()]
+        )
+
+    defaults = default_parameters()
+    leaching = [
+        (f"`{n}`", f"{defaults[n]:g}", text) for n, text in LeachingParameters.meanings().items()
+    ]
     meanings = SiteParameters.meanings()
     parameters = [
         (f"`{name}`", symbol, f"{default:g}", meanings[name])
@@ -58,11 +67,16 @@ def site_columns_page():
     return [
         "# Site columns",
         "The columns of a [sites file](inputs.md#sites). Only `site_id` is required.",
-        markdown_table(["Column", "Meaning"], facts),
+        described(SiteFacts),
+        "## Heating-oil remedy",
+        described(RemedyFacts),
         "## Parameters",
         "Symbols and defaults are those of Oregon's Appendix C. `tankscreen rbc --set NAME=VALUE` "
         "takes the same names.",
         markdown_table(["Column", "Symbol", "Default", "Meaning"], parameters),
+        "## Leaching model",
+        "The defaults are the 1999 study's. `tankscreen leach --set` takes the same names.",
+        markdown_table(["Column", "Default", "Meaning"], leaching),
     ]
 
 

@@ -4,7 +4,6 @@ import math
 import threading
 import zlib
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from enum import IntEnum
 from functools import cache
 from pathlib import Path
@@ -14,6 +13,7 @@ import numba
 import numpy as np
 
 from tankscreen.kernels import transport
+from tankscreen.kernels.caching import cached
 from tankscreen.kernels.equilibrium import Mixture, balance_at, equilibrate
 from tankscreen.kernels.inputs import Flags, Floats, Indices, Model, Receptor
 from tankscreen.kernels.pathways import soil_route
@@ -260,7 +260,4 @@ def _kernel() -> Callable[[_Coefficients, Floats, Indices, Solution], None]:
         for block in numba.prange((len(site) + BLOCK_SAMPLES - 1) // BLOCK_SAMPLES):
             _solve_block(known, soil_mg_kg, site, out, block * BLOCK_SAMPLES)
 
-    kernel = numba.njit(parallel=True, nogil=True)(solve_blocks)
-    with suppress(RuntimeError):  # no folder is writable, so compile on each run
-        kernel.enable_caching()
-    return kernel
+    return cached(solve_blocks, parallel=True)

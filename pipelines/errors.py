@@ -6,3 +6,7 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(self.args)
+
+
+class ParameterError(InputError):
+    """A parameter given in the call, and not in a file, is wrong."""

@@ -2,6 +2,8 @@
 
 from tankscreen.schemas import (
     decisions,
+    heating_oil,
+    leaching,
     limits,
     mobility,
     results,
@@ -39,9 +41,15 @@ VIEWS: dict[str, type[Table]] = {
     "site_risk": decisions.SiteRisk,
     "chemical_screening": decisions.ChemicalScreening,
     "copcs": decisions.Copcs,
+    "lost_results": decisions.LostResults,
+    "hot_remedy": heating_oil.HotRemedy,
     "site_findings": decisions.SiteFindings,
     "site_status": decisions.SiteStatus,
     "site_requirements": decisions.SiteRequirements,
+    "constituent_shares": heating_oil.ConstituentShares,
+    "constituent_summary": heating_oil.ConstituentSummary,
+    "equivalent_tph_rbcs": heating_oil.EquivalentTphRbcs,
+    "leaching_levels": leaching.LeachingLevels,
     "saturation_gaps": mobility.SaturationGaps,
     "residual_saturation": mobility.ResidualSaturation,
     "mobility": mobility.Mobility,
@@ -49,7 +57,7 @@ VIEWS: dict[str, type[Table]] = {
 }
 
 # These views are slow to work out and quick to hold, so each partition stores its rows of them.
-STORED_VIEWS = ("site_findings", "site_status")
+STORED_VIEWS = ("hot_remedy", "site_findings", "site_status")
 
 # Tables are in the schema `stored`, and each a folder of Parquet. They are not for users' queries.
 SHARED_TABLES: dict[str, type[Table]] = {
@@ -61,6 +69,9 @@ SHARED_TABLES: dict[str, type[Table]] = {
     "reporting_limits": limits.ReportingLimits,
     "literature_ranges": mobility.LiteratureRanges,
     "inflection_rule": mobility.InflectionRule,
+    "remedy_levels": heating_oil.RemedyLevels,
+    "study_rbcs": heating_oil.StudyRbcs,
+    "generic_rbcs": heating_oil.GenericRbcs,
 }
 PARTITION_TABLES: dict[str, type[Table]] = {
     "results": results.StoredResults,
@@ -71,6 +82,7 @@ PARTITION_TABLES: dict[str, type[Table]] = {
     "sample_phases": samples.Phases,
     "sample_tph_rbcs": samples.TphRbcs,
     "site_ucls": decisions.Ucls,
+    "leaching_levels": leaching.LeachingLevels,
 }
 TABLES: dict[str, type[Table]] = {
     **SHARED_TABLES,

@@ -4,8 +4,10 @@ from tankscreen.schemas.base import Table, column, optional
 from tankscreen.schemas.keys import (
     Keyed,
     OfAnalyte,
+    OfFile,
     OfMedium,
     OfPathway,
+    OfRow,
     OfSample,
     OfSite,
     WithUnit,
@@ -136,6 +138,14 @@ class SiteRequirements(Requirement, OfSite):
     reason: str = column("Why.")
 
 
+class LostResults(OfRow, OfFile, OfSite):
+    """A field result that was set aside, and that leaves its site in doubt."""
+
+    sample_id: str = optional("The sample, if the row names one.")
+    analyte: str = optional("The analyte, likewise.")
+    reason: str = column("Why it could not be used.")
+
+
 class SiteFindings(OfSite):
     """One kind of thing that bears on a site's status, with its worst case."""
 
@@ -169,5 +179,6 @@ class SiteStatus(OfSite):
     worst_receptor: str = optional("Its receptor.")
     worst_sample_id: str = optional("Its sample.")
     unscreened_detections: int = column("Detections that had no limit.", ge=0)
+    decided_by: str = column("limits, or hot_remedy at an eligible heating-oil site.")
     rules: str = column("The rule set.")
     edition: str = column("The edition of its tables.")

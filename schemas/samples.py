@@ -21,7 +21,7 @@ class _Balance(Table):
     surrogate: bool = column("True if oil-range TPH took mineral insulating oil's composition.")
     tph_mg_kg: float = column("The sum of the components.", gt=0)
     measured_tph_mg_kg: float = optional("The sum of the detected ranges.", gt=0)
-    panels: str = optional("For fractions: vph, eph or vph+eph, by the fractions tested.")
+    stands_for: str = optional("For fractions: the TPH ranges that its RBCs may judge at the site.")
     constituents_exceed_tph: bool = column(
         "True if the constituents add up to more than the range or fraction that holds them."
     )

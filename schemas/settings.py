@@ -18,6 +18,10 @@ class Thresholds(Table):
 
     min_detection_frequency: float = column("Under this, a chemical may be an artefact.")
     doubtful_ratio: float = column("A result that may be understated blocks above this ratio.")
+    product_in_water_ratio: float = column("TPH in water this far above its solubility is product.")
+    high_fraction_limit_mg_kg: float = column(
+        "A soil fraction's reporting limit may block above it."
+    )
 
 
 class Analytes(OfAnalyte):

@@ -4,7 +4,9 @@ import pandera.polars as pa
 import polars as pl
 
 from tankscreen.schemas.base import Table, column, optional, row_rule
+from tankscreen.schemas.heating_oil import RemedyFacts
 from tankscreen.schemas.keys import OfSite
+from tankscreen.schemas.leaching import LeachingParameters
 
 PRODUCTS = (
     "gasoline",
@@ -89,6 +91,7 @@ class SiteFacts(OfSite):
     latitude: float = optional("Decimal degrees north.", ge=-90, le=90)
     longitude: float = optional("Decimal degrees east.", ge=-180, le=180)
     rules: str = optional("The rule set; by default that of `--rules`.")
+    program: str = optional("ust, or hot for a home heating-oil tank.", isin=("ust", "hot"))
     product: str = optional(f"What leaked: {', '.join(PRODUCTS)}.", isin=PRODUCTS)
     land_use: str = optional(
         f"The most sensitive use, now or likely, of the site and its neighbours: "
@@ -118,7 +121,15 @@ class SiteFacts(OfSite):
     residual_oil_upper_mg_kg: float = optional("The top of that range.", gt=0)
 
 
-class StatedSites(SiteParameters, SiteFacts):
+class AllParameters(LeachingParameters, SiteParameters):
+    """Every parameter of a site."""
+
+
+class SiteColumns(AllParameters, RemedyFacts, SiteFacts):
+    """The columns of a sites file."""
+
+
+class StatedSites(SiteColumns):
     """A row of a sites file."""
 
     sites_file: str = optional("The sites file that describes the site.")
@@ -133,6 +144,7 @@ class Sites(StatedSites):
     """A site, and the parameters that it was screened with."""
 
     assumed: str = optional("The parameters that took their default, and the facts not stated.")
+    shallowest_water_ft: float = optional("The least depth of any groundwater sample.")
     edition: str = column("The edition of its rules' tables.")
 
 

@@ -60,6 +60,9 @@ judged AS (
                 THEN 'a large part of the sum for its medium (I-2)'
             WHEN round(in_all_media, 9) > 1 AND ratio IS NOT NULL
                 THEN 'above its limits when its media are summed (I-3)'
+            WHEN medium = 'soil' AND analyte SIMILAR TO '.*atic_c.*' AND site_id IN (
+                SELECT site_id FROM mixture_exceedances WHERE test = 'own_rbc'
+            ) THEN 'a part of a mixture that is above its own RBC'
             WHEN has_no_limit THEN 'it has no limit'
         END AS concern
     FROM candidates

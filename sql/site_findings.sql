@@ -1,9 +1,5 @@
 -- One row is one kind of thing that bears on a site's status, with its worst case.
-WITH exposures AS MATERIALIZED (FROM chemical_risk),
-
-mixtures AS MATERIALIZED (FROM mixture_exceedances),
-
-own_rbcs AS MATERIALIZED (FROM site_tph_rbcs),
+WITH own_rbcs AS MATERIALIZED (FROM site_tph_rbcs),
 
 highest AS (
     SELECT site_id, unnest(max({
@@ -12,7 +8,7 @@ highest AS (
         'sample_id': maximum_sample_id,
         'value': maximum, 'limit_value': limit_value, 'unit': unit
     }))
-    FROM exposures
+    FROM chemical_risk
     WHERE limit_value IS NOT NULL
     GROUP BY site_id
 ),
@@ -22,14 +18,14 @@ worst_mixture AS (
         'ratio': ratio, 'tie': receptor = 'residential', 'medium': medium, 'analyte': test,
         'pathway': pathway, 'receptor': receptor, 'sample_id': sample_id
     }))
-    FROM mixtures
+    FROM mixture_exceedances
     GROUP BY site_id
 ),
 
 failing_sums AS (
     -- Sample by sample, with the site's own RBCs where it has them.
     SELECT site_id, pathway, receptor, test
-    FROM mixtures
+    FROM mixture_exceedances
     WHERE test <> 'summed_tph' OR site_id NOT IN (SELECT site_id FROM own_rbcs)
 
     UNION
@@ -40,7 +36,7 @@ failing_sums AS (
 
 passing_on_average AS (
     SELECT site_id, pathway, receptor, coalesce(sum_test, 'summed_tph') AS test
-    FROM exposures
+    FROM chemical_risk
     LEFT JOIN own_rbcs USING (site_id, pathway, receptor, analyte)
     WHERE averaged AND (sum_test IS NOT NULL OR samples IS NOT NULL)
     GROUP BY ALL
@@ -49,7 +45,7 @@ passing_on_average AS (
 
 failing_refined AS (
     SELECT site_id, pathway, receptor, analyte
-    FROM exposures
+    FROM chemical_risk
     ANTI JOIN own_rbcs USING (site_id, pathway, receptor, analyte)
     WHERE concentration > limit_value
 
@@ -69,8 +65,9 @@ lowest_limits AS (
 doubts AS (
     -- One row is a result that may be above its lowest limit without showing it.
     SELECT
-        site_id, medium, analyte, sample_id,
+        site_id, analyte, sample_key,
         CASE
+            WHEN NOT recent THEN if(NOT censored AND value > limit_value, 'outdated', NULL)
             WHEN censored AND coalesce(value > limit_value, true)
                 THEN if(detected OR coalesce(value > ordinary_limit, true), 'high', 'ordinary')
             WHEN may_be_higher AND NOT censored
@@ -80,21 +77,18 @@ doubts AS (
     JOIN stored.sites USING (site_id)
     JOIN lowest_limits USING (limit_set, medium, analyte, unit, depth_class)
     LEFT JOIN reporting_limits USING (analyte, medium, unit), stored.thresholds
-    WHERE recent AND (censored OR may_be_higher) AND doubt IS NOT NULL
-),
+    WHERE (censored OR may_be_higher OR NOT recent) AND doubt IS NOT NULL
 
-lost AS (
-    -- A rejected result is no loss if it was run again, or is of nothing that we screen.
-    SELECT site_id, source_file, source_row, reason
-    FROM stored.set_aside AS aside
-    WHERE kind = 'unreadable' OR kind = 'rejected'
-        AND (analyte IN (SELECT analyte FROM stored.analytes) OR analyte SIMILAR TO '.*atic_c.*')
-        AND NOT EXISTS (
-            FROM stored.results AS rerun
-            WHERE (rerun.site_id, rerun.sample_id, rerun.analyte)
-                = (aside.site_id, aside.sample_id, aside.analyte)
-                AND rerun.sample_date IS NOT DISTINCT FROM aside.sample_date
-        )
+    UNION ALL
+    -- These have no limit of their own to be compared with.
+    SELECT site_id, analyte, sample_key, 'high'
+    FROM (FROM stored.results WHERE censored AND medium = 'soil') AS results
+    JOIN stored.sites USING (site_id)
+    JOIN stored.mobility_guidelines USING (limit_set, analyte)
+    LEFT JOIN (SELECT sample_key, tph_mg_kg FROM stored.sample_equilibrium) USING (sample_key),
+        stored.thresholds
+    WHERE value > guideline_mg_kg
+        OR NOT analyte ^@ 'tph_' AND value > greatest(high_fraction_limit_mg_kg, tph_mg_kg / 10)
 ),
 
 findings AS (
@@ -137,6 +131,23 @@ findings AS (
     QUALIFY row_number() OVER (PARTITION BY site_id ORDER BY ratio DESC, sample_id, guideline) = 1
 
     UNION ALL BY NAME
+    SELECT
+        site_id, 'product_in_water' AS finding, 'inconclusive' AS status,
+        printf('TPH in groundwater is %g ug/L, far above what can dissolve', max(maximum)) AS reason
+    FROM chemical_risk, stored.thresholds
+    WHERE medium = 'groundwater' AND analyte ^@ 'tph_'
+        AND maximum > product_in_water_ratio * saturation
+    GROUP BY site_id
+
+    UNION ALL BY NAME
+    SELECT
+        site_id, 'hazard_index' AS finding, 'meets' AS status,
+        printf('the hazard index is %.3g, which calls for review', max(hazard_index)) AS reason
+    FROM site_risk
+    WHERE hazard_index > 1
+    GROUP BY site_id
+
+    UNION ALL BY NAME
     SELECT site_id, 'condition' AS finding, status, reason
     FROM stored.conditions
 
@@ -157,22 +168,22 @@ findings AS (
             '%d result(s) could not be used; the first is %s', count(*),
             first(printf('%s, row %d: %s', source_file, source_row, reason) ORDER BY source_file, source_row, reason)
         ) AS reason
-    FROM lost
-    WHERE site_id IS NOT NULL
+    FROM lost_results
     GROUP BY site_id
 
     UNION ALL BY NAME
     SELECT
         site_id,
-        if(doubt = 'understated', doubt, doubt || '_reporting_limit') AS finding,
-        if(doubt = 'ordinary', 'meets', 'inconclusive') AS status,
+        if(doubt IN ('high', 'ordinary'), doubt || '_reporting_limit', doubt) AS finding,
+        if(doubt IN ('ordinary', 'outdated'), 'meets', 'inconclusive') AS status,
         printf(
             CASE doubt
                 WHEN 'high' THEN '%d result(s) have a reporting limit that is too high or unknown: %s'
                 WHEN 'ordinary' THEN '%d non-detect(s) are accepted at an ordinary reporting limit: %s'
+                WHEN 'outdated' THEN '%d older groundwater result(s) were above a limit: %s'
                 ELSE '%d result(s) may be higher than reported: %s'
             END,
-            count(*), string_agg(DISTINCT analyte, ', ' ORDER BY analyte)
+            count(DISTINCT (sample_key, analyte)), string_agg(DISTINCT analyte, ', ' ORDER BY analyte)
         ) AS reason
     FROM doubts
     GROUP BY site_id, doubt
@@ -182,7 +193,7 @@ findings AS (
         site_id, kind AS finding, if(blocks, 'inconclusive', 'meets') AS status,
         CASE
             WHEN kind = 'no_limit' THEN printf('%d detection(s) have no limit: ', sum(detections))
-            WHEN blocks THEN 'TPH was detected, but these were never tested: '
+            WHEN blocks THEN 'petroleum was detected, but these were never tested: '
             ELSE 'these are expected, and were not tested: '
         END || string_agg(DISTINCT analyte, ', ' ORDER BY analyte) AS reason,
         sum(detections) AS detections

@@ -40,7 +40,7 @@ found AS (
         site_id,
         min(reason) FILTER (status = 'inconclusive') AS doubt,
         min(reason) FILTER (finding = 'mobility') AS mobile,
-        min(reason) FILTER (finding = 'no_limit') AS unlisted
+        min(reason) FILTER (finding IN ('no_limit', 'no_data')) AS unlisted
     FROM stored.sites
     LEFT JOIN site_findings USING (site_id)
     WHERE rules = 'oregon'
@@ -69,8 +69,10 @@ judged AS (
         site_id, 'generic_remedy', '4.3 mobility', 'Soil TPH is under the mobility guidelines', NULL,
         CASE
             WHEN mobile IS NOT NULL THEN ['not_met', mobile]
+            WHEN doubt IS NOT NULL THEN ['unknown', doubt]
             WHEN site_id IN (
-                SELECT site_id FROM stored.site_ucls WHERE medium = 'soil' AND analyte ^@ 'tph_'
+                SELECT site_id FROM stored.site_ucls JOIN stored.sites USING (site_id)
+                SEMI JOIN stored.mobility_guidelines USING (limit_set, analyte) WHERE medium = 'soil'
             ) THEN ['met', 'no sample is above them']
             ELSE ['unknown', 'soil was not tested for TPH']
         END

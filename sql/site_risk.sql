@@ -41,7 +41,8 @@ places AS (
             0,
             sum(cte_hazard_quotient) FILTER (view = 'ranges'),
             sum(cte_hazard_quotient) FILTER (view = 'compounds')
-        ) AS cte_hazard_index
+        ) + if(bool_or(view = 'mixture') AND NOT bool_or(view = 'ranges'), NULL, 0)
+        AS cte_hazard_index -- unknown where fractions alone measure the TPH
     FROM parts
     GROUP BY site_id, medium, place, pathway, receptor
 )

@@ -18,18 +18,46 @@ reasons AS (
     FROM site_findings
     WHERE finding <> 'not_tested' OR status <> 'meets'
     GROUP BY site_id, status
+),
+
+by_limits AS (
+    SELECT
+        site_id, 'limits' AS decided_by, worst,
+        coalesce(judged.status, 'meets') AS status,
+        coalesce(refined_status, 'meets') AS refined_status,
+        concat_ws(
+            '; ',
+            if(judged.status <> 'meets', NULL, 'no petroleum result is above a limit that applies'),
+            reasons.reason,
+            'the heating-oil remedy does not apply: ' || broken
+        ) AS reason
+    FROM stored.sites
+    LEFT JOIN judged USING (site_id)
+    LEFT JOIN reasons USING (site_id, status)
+    LEFT JOIN hot_remedy USING (site_id)
+),
+
+by_remedy AS (
+    SELECT
+        site_id, 'hot_remedy' AS decided_by,
+        {
+            'ratio': ratio, 'analyte': analyte, 'medium': if(ratio IS NULL, NULL, 'soil'),
+            'pathway': NULL, 'receptor': NULL, 'sample_id': sample_id
+        } AS worst,
+        if(hot_remedy.status IN ('meets', 'exceeds'), hot_remedy.status, 'inconclusive') AS status,
+        if(hot_remedy.status IN ('meets', 'exceeds'), hot_remedy.status, 'inconclusive')
+        AS refined_status,
+        'by the heating-oil remedy, ' || reason AS reason
+    FROM hot_remedy
+    WHERE hot_remedy.status <> 'not_eligible'
 )
 
 SELECT
-    site_id,
-    coalesce(status, 'meets') AS status,
-    coalesce(refined_status, 'meets') AS refined_status,
-    CASE WHEN status <> 'meets' THEN reason
-        ELSE concat_ws('; ', 'no petroleum result is above a limit that applies', reason) END AS reason,
+    site_id, status, refined_status, reason,
     worst.ratio AS worst_ratio, worst.analyte AS worst_analyte, worst.medium AS worst_medium,
     worst.pathway AS worst_pathway, worst.receptor AS worst_receptor,
     worst.sample_id AS worst_sample_id,
-    coalesce(unscreened_detections, 0) AS unscreened_detections, rules, edition
-FROM stored.sites
-LEFT JOIN judged USING (site_id)
-LEFT JOIN reasons USING (site_id, status)
+    coalesce(unscreened_detections, 0) AS unscreened_detections, decided_by, rules, edition
+FROM (FROM by_limits ANTI JOIN by_remedy USING (site_id) UNION ALL BY NAME FROM by_remedy)
+JOIN stored.sites USING (site_id)
+LEFT JOIN (SELECT site_id, unscreened_detections FROM judged) USING (site_id)

@@ -4,10 +4,7 @@ WITH lowest AS (
         site_id, pathway, receptor, unit, min(rbc) AS rbc,
         first(sample_id ORDER BY rbc NULLS LAST, sample_id) AS sample_id,
         count(*) AS samples,
-        -- Only heavy fractions were tested, say: they tell nothing of the site's gasoline.
-        CASE WHEN bool_or(panels LIKE '%vph%') THEN ['tph_gasoline'] ELSE [] END
-        || CASE WHEN bool_or(panels LIKE '%eph%') THEN ['tph_diesel', 'tph_oil'] ELSE [] END
-        AS ranges
+        list_distinct(flatten(list(string_split(stands_for, ', ')))) AS ranges
     FROM stored.sample_equilibrium
     JOIN stored.sample_tph_rbcs USING (sample_key)
     JOIN stored.sites USING (site_id)

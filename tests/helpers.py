@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import polars as pl
+
 from tankscreen.pipelines.flows.job import Job
 from tankscreen.pipelines.flows.launch import launch
 from tankscreen.pipelines.reading.lab_files import read_lab_file
@@ -35,6 +37,12 @@ class Screened:
     def contents(self):
         """Every view that should depend on the inputs alone."""
         return {name: self.rows(f"FROM {name} ORDER BY ALL") for name in VIEWS if name != "runs"}
+
+
+def published(name):
+    return pl.read_csv(
+        Path(__file__).parent / "published" / f"{name}.csv", infer_schema_length=None
+    )
 
 
 def read(content, name="lab.csv", **options):

@@ -22,7 +22,7 @@ FRACTIONS = {
     ">C12-C13 Aromatics": 426.8,
     ">C12-C16 Aromatics": 30,
 }
-HEAVY = {">C16-C21 Aliphatics": 5000, ">C16-C21 Aromatics": 100}
+HEAVY = {">C16-C21 Aliphatics": 5000, ">C16-C21 Aromatics": 100, "C5-C6 Aliphatics": "<5"}
 CARCINOGENS = {"benzene": "<0.005", "benzo[a]pyrene": "<0.01"}
 
 
@@ -42,6 +42,8 @@ def store(tmp_path_factory):
         sample("weathered", {"TPH-Dx": 6000}, "routine"),
         sample("also gasoline", HEAVY | CARCINOGENS, "fractionated"),
         sample("also gasoline", {"TPH-Gx": 500}, "routine"),
+        sample("aliphatics only", {">C16-C21 Aliphatics": 500} | CARCINOGENS, "fractionated"),
+        sample("aliphatics only", {"TPH-Dx": 6000}, "routine"),
         sample("aromatic", {">C10-C12 Aromatics": 900} | CARCINOGENS),
         sample("water", {"C8-C10 Aromatics": 250, "C10-C12 Aromatics": 250}, medium="groundwater"),
     ]
@@ -114,9 +116,11 @@ def test_a_non_detect_counts_by_half_only_if_the_site_has_it(store):
 
 def test_a_sites_own_rbcs_refine_only_the_ranges_that_its_fractions_cover(store):
     found = "SELECT site_id, status, refined_status FROM site_status"
-    assert {("weathered", "exceeds", "meets"), ("also gasoline", "exceeds", "exceeds")} <= {
-        *store.rows(found)
-    }
+    assert {
+        ("weathered", "exceeds", "meets"),
+        ("also gasoline", "exceeds", "exceeds"),
+        ("aliphatics only", "exceeds", "exceeds"),
+    } <= {*store.rows(found)}
     cell = "site_id = 'weathered' AND pathway = 'ss' AND receptor = 'residential'"
     own = store.one(f"SELECT rbc FROM sample_tph_rbcs WHERE {cell} AND method = 'fractions'")
     both = store.rows(

@@ -7,6 +7,7 @@ from tests.helpers import sample, screen_sites
 CLEAN = {"benzene": "<0.005", "benzo[a]pyrene": "<0.01"}
 ISOLATED = {"groundwater_used": "no", "building_distance_ft": 60}
 DUG = ISOLATED | {"excavation_depth_ft": 10}
+DRY_PIT = DUG | {"depth_to_groundwater_cm": 600}
 WELL = {"medium": "groundwater", "at": "MW-1"}
 CARCINOGENS_NEAR_TAP_LIMITS = {
     **{"benzene": 0.35, "mtbe": 6.4, "1,2-dibromoethane": 0.00064, "1,2-dichloroethane": 0.13},
@@ -34,6 +35,24 @@ SITES = {
     "rejected": ([{"lead": 1, "benzene": "2 R"}], {}, "inconclusive", "rejected"),
     "rerun": ([{"benzene": "2 R", "BZ": "<0.005"}], {}, "meets", "no petroleum"),
     "over range": ([{"toluene": ">1"}], {}, "inconclusive", "may be higher"),
+    "gasoline untested": ([{"toluene": 3}], {"product": "gasoline"}, "inconclusive", "benzene"),
+    "aroclor": ([{"Aroclor 1260": 5, **CLEAN}], {}, "inconclusive", "no limit: pcbs"),
+    "hidden fractions": ([{"C10-C12 Aromatics": "<5000"}], {}, "inconclusive", "too high"),
+    "hidden product": ([({"GRO": "<1001"}, {"top": 9})], ISOLATED, "inconclusive", "too high"),
+    "product in a well": ([CLEAN, ({"DRO": 5e6}, WELL)], ISOLATED, "inconclusive", "dissolve"),
+    "mobile fractions": ([{"C21-C34 Aliphatics": 10_001, **CLEAN}], {}, "exceeds", "mobile"),
+    "additive": ([({"toluene": 700, "naphthalene": 6}, WELL)], {}, "meets", "hazard index is 1.94"),
+    "deep water": ([({"benzene": 2000}, WELL)], DRY_PIT, "meets", "no petroleum"),
+    "shallow water": ([({"benzene": 2000}, WELL | {"top": 4})], DRY_PIT, "exceeds", "we"),
+    "no well named": (
+        [({"benzene": 90}, WELL | {"day": "2020-05-01", "at": "NA"}),
+         ({"benzene": 0.1}, WELL | {"at": "NA"})],
+        {}, "exceeds", "90 ug/L",
+    ),
+    "one isomer later": (
+        [({"xylenes": 5000}, WELL | {"day": "2020-05-01"}), ({"o-xylene": "<1"}, WELL)],
+        {}, "exceeds", "5000 ug/L",
+    ),
     "summed": ([{"GRO": 20, "DRO": 2000, **CLEAN}], {}, "exceeds", "summed_tph"),
     "cumulative": ([(CARCINOGENS_NEAR_TAP_LIMITS, WELL)], {}, "exceeds", "cumulative_cancer"),
     "mobile": ([({"GRO": 1001, **CLEAN}, {"top": 9})], ISOLATED, "exceeds", "mobile product"),
@@ -51,7 +70,7 @@ SITES = {
     "leach failed": ([{"lead": 20}], {"lead_leachate_ug_l": 1501}, "exceeds", "leaches"),
     "cleaned up": (
         [({"benzene": 90}, WELL | {"day": "2023-05-01"}), ({"benzene": 0.1}, WELL)],
-        {}, "meets", "0.1 ug/L",
+        {}, "meets", "1 older groundwater result",
     ),
     "within a year": (
         [({"benzene": 90}, WELL | {"day": "2023-06-01"}), ({"benzene": 0.1}, WELL)],

@@ -169,5 +169,7 @@ def test_a_file_with_no_usable_row_still_gives_every_view(tmp_path):
     assert filled == {
         *("set_aside", "source_files", "reporting_limits", "settings", "sites"),
         *("site_pathways", "site_findings", "site_status", "site_requirements"),
+        "equivalent_tph_rbcs",
+        "lost_results",
     }
     assert store.one("SELECT status FROM site_status") == "inconclusive"

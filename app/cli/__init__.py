@@ -8,12 +8,20 @@ from typing import Annotated
 
 import typer
 
-from tankscreen.cli import inspect, query, rbc, run, uncertainty
+from tankscreen.cli import inspect, leach, query, rbc, run, uncertainty
 from tankscreen.cli.output import complain
-from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.errors import InputError, ParameterError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for command in (run.demo, run.run, inspect.inspect, query.query, rbc.rbc, uncertainty.uncertainty):
+for command in (
+    run.demo,
+    run.run,
+    inspect.inspect,
+    query.query,
+    rbc.rbc,
+    uncertainty.uncertainty,
+    leach.leach,
+):
     app.command()(command)
 
 
@@ -42,7 +50,7 @@ def main() -> None:
     except InputError as error:
         for line in error.args:
             complain("error", line)
-        sys.exit(1)
+        sys.exit(2 if isinstance(error, ParameterError) else 1)
     except OSError as error:
         where = f"{os.fsdecode(error.filename)}: " if error.filename else ""
         complain("error", f"{where}{error.strerror or error}")

@@ -1,5 +1,6 @@
 """The options that several commands share. A store keeps the last value of one left out."""
 
+import math
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -43,3 +44,22 @@ Subchronic = Annotated[
     _limit_option("Subchronic doses for construction and excavation.", "--subchronic/--chronic"),
 ]
 Ucl = Annotated[Literal["90", "95"] | None, _limit_option("The confidence of UCLs. At first 90.")]
+Assignments = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Change a site parameter; may repeat."),
+]
+
+
+def assigned(assignments: list[str] | None) -> dict[str, float]:
+    return dict(map(_assignment, assignments or []))
+
+
+def _assignment(text: str) -> tuple[str, float]:
+    name, _, value = text.partition("=")
+    try:
+        number = float(value)
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise typer.BadParameter(f"{text!r} is not NAME=NUMBER", param_hint="--set")
+    return name.strip().lower(), number

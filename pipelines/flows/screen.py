@@ -10,6 +10,7 @@ from tankscreen.pipelines.flows.job import Job, Outcome, Progress
 from tankscreen.pipelines.reading.formats import known_formats
 from tankscreen.pipelines.screening.partition import screen_partition
 from tankscreen.pipelines.screening.planning import plan
+from tankscreen.pipelines.screening.shared_tables import write_shared_tables
 from tankscreen.pipelines.store import intake
 from tankscreen.pipelines.store.audit import record_run
 from tankscreen.pipelines.store.layout import Store
@@ -48,6 +49,7 @@ def screen(
         taken = each("Reading files", intake.take_lab_file, *reads)
         errors = once("Reading files", intake.list_sources, run, taken)
 
+        once("Screening sites", write_shared_tables, run)
         partitions = once("Screening sites", plan, run)
         each("Screening sites", screen_partition, *((run, part) for part in partitions))
         once("Publishing", record_run, run, started_at, asdict(job), taken, settings)

@@ -57,7 +57,15 @@ def read_results(text: LabText, part: str, default_site: str, options: ReadOptio
 def _without_placeholders(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.with_columns(
         pl.when(~pl.col(name).str.to_uppercase().is_in(codes("no_value"))).then(name)
-        for name in (*NUMBERS, "depth", "depth_unit", "limit_unit", "sample_date", "cas")
+        for name in (
+            *NUMBERS,
+            "depth",
+            "depth_unit",
+            "limit_unit",
+            "sample_date",
+            "cas",
+            "location_id",
+        )
     ).with_columns(
         pl.col("percent_moisture", "percent_solids").str.strip_chars_end(" %"),
         pl.col("reporting_limit").str.strip_chars_start("< "),

@@ -1,13 +1,13 @@
 """The sites file, and site parameters given one by one."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
 import polars as pl
 
 from tankscreen.pipelines import rules
-from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.errors import ParameterError
 from tankscreen.pipelines.reading import vocabulary
 from tankscreen.pipelines.reading.faults import fault_column
 from tankscreen.pipelines.reading.options import ReadOptions
@@ -18,7 +18,8 @@ from tankscreen.schemas.sites import (
     ADOPTED_RANGES,
     LAND_USES,
     PRODUCTS,
-    SiteFacts,
+    AllParameters,
+    SiteColumns,
     SiteParameters,
     StatedSites,
 )
@@ -32,7 +33,7 @@ HEADINGS = {
 
 
 def read_sites(path: Path, content: bytes, options: ReadOptions) -> tuple[pl.DataFrame, list[str]]:
-    columns = {**SiteFacts.dtypes(), **SiteParameters.dtypes()}
+    columns = SiteColumns.dtypes()
     sheet = read_sheet(path, content, ["site_id"], list(columns)[1:], options, HEADINGS)
     numbers = [name for name, dtype in columns.items() if dtype == pl.Float64]
     questions = [name for name, dtype in columns.items() if dtype == pl.Boolean]
@@ -40,7 +41,7 @@ def read_sites(path: Path, content: bytes, options: ReadOptions) -> tuple[pl.Dat
         with_answers(sheet, with_numbers(sheet, numbers, options.decimal), questions)
         .unique(list(columns), keep="first", maintain_order=True)
         .with_columns(
-            pl.col("rules").str.to_lowercase(),
+            pl.col("rules", "program").str.to_lowercase(),
             product=vocabulary.listed_code(pl.col("product"), PRODUCTS, "products"),
             land_use=vocabulary.listed_code(pl.col("land_use"), LAND_USES, "land_uses"),
             sites_file=pl.lit(str(path.resolve())),
@@ -67,18 +68,26 @@ def read_sites(path: Path, content: bytes, options: ReadOptions) -> tuple[pl.Dat
 
 
 def one_site(parameters: Mapping[str, float]) -> pl.DataFrame:
-    """Complete, checked parameters from those that differ from the defaults."""
-    known = list(SiteParameters.dtypes())
+    """Complete, checked parameters from those that differ from Oregon's defaults."""
+    return checked_parameters(parameters, list(SiteParameters.dtypes())).select(
+        SiteParameters.dtypes().names()
+    )
+
+
+def checked_parameters(parameters: Mapping[str, float], known: Sequence[str]) -> pl.DataFrame:
     for name in parameters:
         if name not in known:
             close = get_close_matches(name, known, n=1)
             hint = f"did you mean {close[0]}?" if close else f"there are {', '.join(known)}"
-            raise InputError(f"there is no site parameter {name!r}; {hint}")
+            raise ParameterError(f"there is no site parameter {name!r}; {hint}")
     site = oregon.with_defaults(
-        pl.DataFrame([{name: parameters.get(name) for name in known}], SiteParameters.dtypes())
+        pl.DataFrame(
+            [{name: parameters.get(name) for name in AllParameters.dtypes()}],
+            AllParameters.dtypes(),
+        )
     )
-    if fault := fault_column(SiteParameters, site).item():
-        raise InputError(fault)
+    if fault := fault_column(AllParameters, site).item():
+        raise ParameterError(fault)
     return site
 
 

@@ -1,6 +1,6 @@
 """What limits rest on, beside a site's own facts. Light to import."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 Exposure = Literal["rme", "cte"]
@@ -10,6 +10,11 @@ Exposure = Literal["rme", "cte"]
 class Basis:
     exposure: Exposure = "rme"
     subchronic: bool = False
+
+    @property
+    def decisive(self) -> "Basis":
+        """Decisions rest on the reasonable maximum exposure (H.1), whatever else is asked for."""
+        return replace(self, exposure="rme")
 
 
 STANDARD = Basis()

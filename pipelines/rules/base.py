@@ -25,3 +25,11 @@ class RuleSet(Protocol):
         `sets` has each `limit_set` with its `limit_facts`, and `measured` each `limit_set`,
         `medium` and `analyte` that has a result. A column that is left out is null.
         """
+
+
+def conditions(sites: pl.DataFrame, *cases: tuple[pl.Expr, str, pl.Expr]) -> pl.DataFrame:
+    """Rows of `conditions`. Each case is when it holds, the status that follows, and why."""
+    return pl.concat(
+        sites.filter(holds).select("site_id", status=pl.lit(status), reason=reason)
+        for holds, status, reason in cases
+    )

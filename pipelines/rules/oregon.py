@@ -9,6 +9,7 @@ from tankscreen.pipelines.reference.basis import Basis
 from tankscreen.pipelines.reference.oregon_rbcs import CELL, rbc_table
 from tankscreen.pipelines.reference.tables import settings, table
 from tankscreen.pipelines.rules import oregon_pathways
+from tankscreen.pipelines.rules.base import conditions
 from tankscreen.schemas.sites import SiteParameters
 
 EDITION = oregon.EDITION
@@ -47,7 +48,7 @@ def tables(
         "pathways": pathways,
         "mobility_guidelines": measured.filter(medium="soil").join(guidelines, on="analyte"),
         "expected_analytes": _expected(sets, measured),
-        "conditions": _failed_leach_tests(sites),
+        "conditions": _conditions(sites),
     }
 
 
@@ -55,13 +56,18 @@ def _lead_leaches() -> pl.Expr:
     return pl.col("lead_leachate_ug_l").gt(oregon.constants("limits")["lead_leachate_ug_l"])
 
 
-def _failed_leach_tests(sites: pl.DataFrame) -> pl.DataFrame:
+def _conditions(sites: pl.DataFrame) -> pl.DataFrame:
     allowed = oregon.constants("limits")["lead_leachate_ug_l"]
-    return sites.filter(_lead_leaches()).select(
-        "site_id",
-        status=pl.lit("exceeds"),
-        reason=pl.format(
-            f"lead leaches at {{}} ug/L, above the test's {allowed:g}", "lead_leachate_ug_l"
+    leaches = pl.format(
+        f"lead leaches at {{}} ug/L, above the test's {allowed:g}", "lead_leachate_ug_l"
+    )
+    return conditions(
+        sites,
+        (_lead_leaches(), "exceeds", leaches),
+        (
+            pl.col("free_product"),
+            "inconclusive",
+            pl.lit("there is free product, which no RBC covers"),
         ),
     )
 
@@ -91,10 +97,10 @@ def _limits(
     soils = sets.select(PARAMETERS).unique(maintain_order=True)
     sets = sets.join(soils.with_row_index("site").cast({"site": pl.Int64}), on=PARAMETERS)
     substances = wanted["substance"].unique().to_list()
-    # Decisions rest on the reasonable maximum exposure (H.1), whatever else is asked for.
-    decisive = replace(basis, exposure="rme")
-    rbcs = rbc_table(soils, substances, decisive).filter(pl.col("note").ne_missing("NA"))
-    generic = rbc_table(oregon.default_site(), substances, replace(decisive, subchronic=False))
+    rbcs = rbc_table(soils, substances, basis.decisive).filter(pl.col("note").ne_missing("NA"))
+    generic = rbc_table(
+        oregon.default_site(), substances, replace(basis.decisive, subchronic=False)
+    )
     rbcs = rbcs.join(generic.select(*CELL, generic_value="limit_value"), on=CELL)
     if basis.exposure == "cte":
         central = rbc_table(soils, substances, basis).select("site", *CELL, **_risk_factors("cte_"))
@@ -175,14 +181,12 @@ def _expected(sets: pl.DataFrame, measured: pl.DataFrame) -> pl.DataFrame:
         for group in groups
         for analyte in data["groups"].get(group, [group])
     )
-    components = table(EDITION, "components")
-    light, heavy = (components.filter(panel=panel)["component"] for panel in ("vph", "eph"))
+    ranges = dict(table(EDITION, "components").select("component", "ranges").rows())
     signs = {
-        **dict.fromkeys(
-            _fraction_names(), data["ranges"]["tph_gasoline"] + data["ranges"]["tph_total"]
-        ),
-        **dict.fromkeys(light, data["ranges"]["tph_gasoline"] + data["ranges"]["tph_diesel"]),
-        **dict.fromkeys(heavy, data["ranges"]["tph_diesel"]),
+        **{
+            name: [p for each in ranges[name].split("|") for p in data["ranges"][each]]
+            for name in oregon.fractions()
+        },
         **data["ranges"],
     }
     stated, possible = sets.select("limit_set", "product"), pl.col("possible")
@@ -202,4 +206,6 @@ def _expected(sets: pl.DataFrame, measured: pl.DataFrame) -> pl.DataFrame:
             .otherwise(possible.list.first()),
         )
     )
-    return pl.concat([shown, stated], how="diagonal").join(analytes, on="product")
+    # Where the product is known, these show it as surely as TPH does.
+    compounds = stated.join(pl.DataFrame({"if_detected": data["groups"]["tex"]}), how="cross")
+    return pl.concat([shown, stated, compounds], how="diagonal").join(analytes, on="product")

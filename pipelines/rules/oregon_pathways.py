@@ -16,6 +16,7 @@ def facts() -> list[pl.Expr]:
     distances = oregon.constants("site_model")["building_distance_ft"]
     water_depth_known = ~pl.col("assumed").fill_null("").str.contains("depth_to_groundwater_cm")
     above_water = pl.col("excavation_depth_ft") * CM_PER_FT < pl.col("depth_to_groundwater_cm")
+    above_water &= (pl.col("excavation_depth_ft") < pl.col("shallowest_water_ft")).fill_null(True)
     return [
         pl.col("land_use", "groundwater_used"),
         *(

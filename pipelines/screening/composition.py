@@ -57,10 +57,6 @@ def compositions(results: pl.DataFrame) -> Compositions:
         )
         return pl.concat_str(texts, separator=separator, ignore_nulls=True).replace("", None)
 
-    panels = {
-        name: tested[:, (components["panel"] == name).fill_null(False)].sum(axis=1) > 0
-        for name in ("vph", "eph")
-    }
     untested = {oregon.components()[i]: ~tested[:, i] for i in np.flatnonzero(is_constituent)}
     method = np.select([by_fractions, by_constituents, ranges_mg_kg > 0], [1, 2, 3])
     surrogates = range_mg_kg[:, ranges["composition_surrogate"]].sum(axis=1) > 0
@@ -71,7 +67,7 @@ def compositions(results: pl.DataFrame) -> Compositions:
         measured_tph_mg_kg=pl.Series(ranges_mg_kg).replace(0.0, None),
         surrogate=surrogates & ~by_fractions,
         constituents_exceed_tph=over,
-        panels=listed(panels, "+"),
+        stands_for=listed(_ranges_held(soil_mg_kg, tested), ", "),
         not_tested=listed(untested, "; "),
     )
     return Compositions(samples, soil_mg_kg)
@@ -118,6 +114,19 @@ def _measurements(
     np.logical_or.at(detected, at, ~cells["censored"].to_numpy())
     tested[at] = True
     return samples, amounts, tested, detected
+
+
+def _ranges_held(soil_mg_kg: Floats, tested: Flags) -> dict[str, Flags]:
+    """An oil's fractions say nothing of gasoline, nor do aliphatics alone say what is toxic."""
+    components = table(oregon.EDITION, "components")
+    kinds = (components["component"].str.starts_with(kind) for kind in ("aliphatic", "aromatic"))
+    both_tested = np.all([tested[:, kind].any(axis=1) for kind in kinds], axis=0)
+    least_mg_kg = oregon.constants("composition")["min_range_share"] * soil_mg_kg.sum(axis=1)
+    return {
+        name: both_tested
+        & (soil_mg_kg[:, components["ranges"].str.contains(name)].sum(axis=1) >= least_mg_kg)
+        for name in table(oregon.EDITION, "tph_ranges")["analyte"]
+    }
 
 
 def _generic(by_product: dict[str, Floats]) -> Floats:

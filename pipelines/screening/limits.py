@@ -9,6 +9,7 @@ from tankscreen.schemas.rules import RULE_TABLES
 from tankscreen.schemas.sites import SiteParameters, StoredSites
 
 FACTS_WITH_DEFAULTS = (
+    "program",
     "product",
     "land_use",
     "groundwater_used",
@@ -24,6 +25,7 @@ def settled_sites(stated: pl.DataFrame, rules: str, first_set: int) -> pl.DataFr
     blank = (pl.when(pl.col(name).is_null()).then(pl.lit(name)) for name in names)
     stated = stated.with_columns(
         pl.col("rules").fill_null(rules),
+        pl.col("program").fill_null("ust"),
         assumed=pl.concat_str(blank, separator=", ", ignore_nulls=True).replace("", None),
     )
     settled = []

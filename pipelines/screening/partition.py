@@ -2,13 +2,14 @@
 
 import polars as pl
 
-from tankscreen.pipelines.reference.basis import Basis
+from tankscreen.pipelines.leaching.sites import leaching_levels
 from tankscreen.pipelines.screening.composition import compositions
 from tankscreen.pipelines.screening.decisions import decide
 from tankscreen.pipelines.screening.limits import rule_tables, settled_sites
 from tankscreen.pipelines.screening.planning import KINDS_OF_A_SITE, Partition
 from tankscreen.pipelines.screening.repeats import one_result_each
 from tankscreen.pipelines.screening.samples import solve_samples
+from tankscreen.pipelines.screening.shared_tables import basis_of, generic_limits
 from tankscreen.pipelines.screening.statistics import site_ucls
 from tankscreen.pipelines.screening.zones import with_zones
 from tankscreen.pipelines.store.record import Run
@@ -22,7 +23,7 @@ def screen_partition(run: Run, partition: Partition) -> None:
     site = pl.col("site_id").fill_null("")
     inside = site.is_between(pl.lit(partition.first_site), pl.lit(partition.last_site))
     settings = run.read("settings").row(0, named=True)
-    basis = Basis(settings["exposure"], settings["subchronic"])
+    basis = basis_of(run)
 
     results, superseded = one_result_each(run.scan_sources("results").filter(inside).collect())
     set_aside = SetAside.completed(
@@ -33,8 +34,13 @@ def screen_partition(run: Run, partition: Partition) -> None:
     site_ids = (
         pl.concat(each.select("site_id") for each in named).unique().drop_nulls().sort("site_id")
     )
+    water = (
+        results.filter(medium="groundwater")
+        .group_by("site_id")
+        .agg(shallowest_water_ft=pl.col("depth_top_ft").min())
+    )
     sites = settled_sites(
-        site_ids.join(stated, on="site_id", how="left", maintain_order="left"),
+        site_ids.join(stated, on="site_id", how="left").join(water, on="site_id", how="left"),
         settings["rules"],
         first_set=partition.number * SETS_PER_PARTITION,
     )
@@ -47,6 +53,7 @@ def screen_partition(run: Run, partition: Partition) -> None:
         **solve_samples(compositions(results), sites, basis),
         "site_ucls": site_ucls(results, settings["ucl_percent"]),
     }
+    tables["leaching_levels"] = leaching_levels(sites, tables["limits"], generic_limits(basis))
     tables = {name: run.write(name, rows, partition.name) for name, rows in tables.items()}
     for name, rows in decide(tables | {name: run.read(name) for name in SHARED_TABLES}).items():
         run.write(name, rows, partition.name)

@@ -1,16 +1,12 @@
-"""Writes the tables that all sites share, and splits the sites into partitions."""
+"""Splits the sites into partitions."""
 
 from typing import NamedTuple
 
 import polars as pl
 
-from tankscreen.pipelines.reference import oregon
-from tankscreen.pipelines.reference.tables import table
 from tankscreen.pipelines.store.record import Run
-from tankscreen.schemas.mobility import InflectionRule, LiteratureRanges
 
 PARTITION_RESULTS = 500_000
-MEMO = "everett-2020"
 # A row of these kinds shows that its site exists. A footnote's first cell does not.
 KINDS_OF_A_SITE = ["unreadable", "rejected", "qc"]
 
@@ -28,12 +24,6 @@ class Partition(NamedTuple):
 
 
 def plan(run: Run, partition_results: int = PARTITION_RESULTS) -> list[Partition]:
-    run.write("literature_ranges", table(MEMO, "residual_ranges").cast(LiteratureRanges.dtypes()))
-    run.write("inflection_rule", table(MEMO, "inflection_rule").cast(InflectionRule.dtypes()))
-    run.write("thresholds", pl.DataFrame([oregon.constants("statistics")]))
-    run.write("analytes", table("lab", "analytes"))
-    run.write("requirements", table(oregon.EDITION, "requirements"))
-
     rows = (run.scan_sources("results"), run.scan_sources("set_aside"), run.scan("stated_sites"))
     sites = pl.concat(each.select(pl.col("site_id").fill_null("")) for each in rows)
     counts = sites.group_by("site_id").len().sort("site_id").collect()

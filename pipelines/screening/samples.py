@@ -1,7 +1,5 @@
 """Runs the four-phase kernel on samples, and lays its arrays out as tables."""
 
-from dataclasses import replace
-
 import numpy as np
 import polars as pl
 
@@ -19,7 +17,7 @@ def solve_samples(
 ) -> dict[str, pl.DataFrame]:
     """`sample_equilibrium`, `sample_phases` and `sample_tph_rbcs`."""
     samples, soil_mg_kg = found
-    basis, parameters = replace(basis, exposure="rme"), list(SiteParameters.dtypes())
+    basis, parameters = basis.decisive, list(SiteParameters.dtypes())
     sites = sites.join(samples, on="site_id", how="semi")
     soils = sites.select(parameters).unique(maintain_order=True)
     numbered = sites.join(soils.with_row_index("soil"), on=parameters)

@@ -1,4 +1,4 @@
-"""Adds up xylene isomers, and the parts of a TPH range, where the lab gave no usable total."""
+"""Adds up xylenes, Aroclors or the parts of a TPH range, where the lab gave no usable total."""
 
 import polars as pl
 
@@ -51,7 +51,7 @@ def _sums(parts: pl.DataFrame) -> pl.DataFrame:
 
     is_range = pl.col("carbon_from").is_not_null().any()
     has_pair = (analyte == PAIR).any() | (analyte.is_in(PAIRED).sum() == len(PAIRED))
-    complete = is_range | (has_pair & (analyte == ORTHO).any())
+    complete = (pl.col("part_of").first() != "xylenes") | (has_pair & (analyte == ORTHO).any())
     measured = pl.when(~censored).then(value)
     bound = pl.when(value.is_not_null().all()).then(value.sum())
     own = {

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import polars as pl
 
-from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.errors import InputError, ParameterError
 from tankscreen.pipelines.reference import oregon
 from tankscreen.pipelines.reference.basis import Basis
 from tankscreen.pipelines.reference.oregon_rbcs import rbc_table
@@ -39,7 +39,9 @@ def simulate(
     if site.is_empty():
         raise InputError(f"{store.folder}: there is no site {site_id!r}")
     if exposures.is_empty():
-        raise InputError(f"site {site_id!r} has no detection that Oregon's RBCs screen")
+        raise InputError(
+            f"site {site_id!r} has no detection with an RBC of its own under Oregon's rules"
+        )
 
     assumed = (site["assumed"].item() or "").split(", ")
     usual = table(oregon.EDITION, "uncertain_parameters").rows()
@@ -84,7 +86,7 @@ def _draw(site: pl.DataFrame, ranges: Ranges, draws: int, seed: int) -> pl.DataF
     columns = {}
     for name, (low, high) in sorted(ranges.items()):
         if name not in site:
-            raise InputError(f"there is no site parameter {name!r}")
+            raise ParameterError(f"there is no site parameter {name!r}")
         left, mode, right = np.log([low, np.clip(site[name].item(), low, high), high])
         columns[name] = (
             np.exp(generator.triangular(left, mode, right, draws))

@@ -24,11 +24,12 @@ def with_zones(results: pl.DataFrame, sites: pl.DataFrame) -> pl.DataFrame:
     zoned = results.with_columns(
         zone=pl.when(solid).then(depth_zone).otherwise(pl.coalesce("location_id", "sample_id"))
     )
+    outdated = _outdated(zoned.with_row_index().filter(medium="groundwater"))["index"]
     return zoned.with_columns(
         depth_class=pl.when(solid)
         .then(pl.col("zone").replace_strict(DEPTH_CLASSES, default=None))
         .otherwise(DEPTH_CLASSES["surface"]),
-        recent=_is_recent(),
+        recent=pl.repeat(True, zoned.height, eager=True).scatter(outdated, False),
     )
 
 
@@ -38,11 +39,11 @@ def _reaches_above(depth_ft: pl.Expr) -> pl.Expr:
     return (top < depth_ft) | (pl.coalesce("depth_bottom_ft", top) <= depth_ft)
 
 
-def _is_recent() -> pl.Expr:
-    day = pl.col("sample_date")
-    # A mistyped year in the future must not make every true result old.
-    latest = (
-        pl.when(day <= date.today()).then(day).max().over("site_id", "medium", "zone", "analyte")
-    )
-    old = day < latest - timedelta(days=oregon.constants("statistics")["recent_days"])
-    return ~((pl.col("medium") == "groundwater") & old).fill_null(False)
+def _outdated(water: pl.DataFrame) -> pl.DataFrame:
+    day, series = pl.col("sample_date"), ("site_id", "zone", "analyte", "depth_top_ft")
+    carbons = pl.col("carbon_to") - pl.col("carbon_from")
+    partial = pl.col("may_be_higher") | (2 * carbons < carbons.max().over(series)).fill_null(False)
+    # Neither a part of the analyte nor a mistyped year in the future may make true results old.
+    water = water.with_columns(anchor=pl.when(~partial & (day <= date.today())).then(day))
+    recent_days = timedelta(days=oregon.constants("statistics")["recent_days"])
+    return water.filter(day < pl.col("anchor").max().over(series) - recent_days)

@@ -1,0 +1,1 @@
+"""Leaching from soil to a well, over time."""

@@ -1,0 +1,52 @@
+"""Writes the reference tables that the views of every site share."""
+
+import polars as pl
+
+from tankscreen.pipelines.leaching.climate import STUDY
+from tankscreen.pipelines.reference import oregon
+from tankscreen.pipelines.reference.basis import Basis
+from tankscreen.pipelines.reference.oregon_rbcs import rbc_table
+from tankscreen.pipelines.reference.tables import settings, table
+from tankscreen.pipelines.store.record import Run
+from tankscreen.schemas.database import SHARED_TABLES
+
+MEMO = "everett-2020"
+
+
+def write_shared_tables(run: Run) -> None:
+    study = table(STUDY, "study_rbcs")
+    tables = {
+        "literature_ranges": table(MEMO, "residual_ranges"),
+        "inflection_rule": table(MEMO, "inflection_rule"),
+        "thresholds": pl.DataFrame([oregon.constants("statistics")]),
+        "analytes": table("lab", "analytes"),
+        "requirements": table(oregon.EDITION, "requirements"),
+        "remedy_levels": pl.DataFrame([settings(STUDY, "remedy")]),
+        "study_rbcs": study,
+        "generic_rbcs": _as_in_table_3(generic_limits(basis_of(run)), study),
+    }
+    for name, rows in tables.items():
+        run.write(name, rows.cast(SHARED_TABLES[name].dtypes()))
+
+
+def basis_of(run: Run) -> Basis:
+    chosen = run.read("settings").row(0, named=True)
+    return Basis(chosen["exposure"], chosen["subchronic"])
+
+
+def generic_limits(basis: Basis) -> pl.DataFrame:
+    limits = rbc_table(oregon.default_site(), oregon.constituents(), basis.decisive)
+    return limits.rename({"substance": "analyte"})
+
+
+def _as_in_table_3(limits: pl.DataFrame, study: pl.DataFrame) -> pl.DataFrame:
+    """The study's pathways, with saturation where it gives that in place of an RBC."""
+    saturated = pl.col("limit_value").is_null()
+    return (
+        limits.join(study, on=["pathway", "receptor"], how="semi")
+        .with_columns(
+            rbc_mg_kg=pl.coalesce("limit_value", "saturation"),
+            note=pl.when(saturated).then(pl.lit("=Csat")),
+        )
+        .drop_nulls("rbc_mg_kg")
+    )
