@@ -11,6 +11,7 @@ from tankscreen.schemas.database import VIEWS
 from tankscreen.schemas.heating_oil import RemedyFacts
 from tankscreen.schemas.leaching import LeachingParameters
 from tankscreen.schemas.sites import SiteColumns, SiteFacts, SiteParameters
+from tankscreen.schemas.states import MaineFacts, OhioFacts, OhioParameters
 
 NOTICE = "<!-- Written by `make docs` from schemas/ and data/. Edit those, not this page. -->"
 SQL_TYPES = {
@@ -50,9 +51,10 @@ def views_page():
 
 
 def site_columns_page():
-    def described(model):
+    def described(*models):
         return markdown_table(
-            ["Column", "Meaning"], [(f"`{n}`", text) for n, text in model.meanings().items()]
+            ["Column", "Meaning"],
+            [(f"`{n}`", text) for model in models for n, text in model.meanings().items()],
         )
 
     defaults = default_parameters()
@@ -70,6 +72,10 @@ def site_columns_page():
         described(SiteFacts),
         "## Heating-oil remedy",
         described(RemedyFacts),
+        "## Ohio",
+        described(OhioParameters, OhioFacts),
+        "## Maine",
+        described(MaineFacts),
         "## Parameters",
         "Symbols and defaults are those of Oregon's Appendix C. `tankscreen rbc --set NAME=VALUE` "
         "takes the same names.",

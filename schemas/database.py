@@ -50,9 +50,11 @@ VIEWS: dict[str, type[Table]] = {
     "constituent_summary": heating_oil.ConstituentSummary,
     "equivalent_tph_rbcs": heating_oil.EquivalentTphRbcs,
     "leaching_levels": leaching.LeachingLevels,
+    "residual_limits": mobility.ResidualLimits,
     "saturation_gaps": mobility.SaturationGaps,
     "residual_saturation": mobility.ResidualSaturation,
     "mobility": mobility.Mobility,
+    "mobility_evidence": mobility.MobilityEvidence,
     "runs": runs.Runs,
 }
 
@@ -67,7 +69,7 @@ SHARED_TABLES: dict[str, type[Table]] = {
     "analytes": settings.Analytes,
     "requirements": settings.Requirements,
     "reporting_limits": limits.ReportingLimits,
-    "literature_ranges": mobility.LiteratureRanges,
+    "compositions": settings.Compositions,
     "inflection_rule": mobility.InflectionRule,
     "remedy_levels": heating_oil.RemedyLevels,
     "study_rbcs": heating_oil.StudyRbcs,
@@ -82,6 +84,7 @@ PARTITION_TABLES: dict[str, type[Table]] = {
     "sample_phases": samples.Phases,
     "sample_tph_rbcs": samples.TphRbcs,
     "site_ucls": decisions.Ucls,
+    "residual_limits": mobility.ResidualLimits,
     "leaching_levels": leaching.LeachingLevels,
 }
 TABLES: dict[str, type[Table]] = {

@@ -2,6 +2,7 @@
 
 from tankscreen.schemas.base import Table, column, optional
 from tankscreen.schemas.keys import (
+    InLimitSet,
     Keyed,
     OfAnalyte,
     OfFile,
@@ -38,7 +39,7 @@ class SiteUcls(WithUnit, _Summary, OfAnalyte, Zoned, OfMedium, OfSite):
     """An analyte's statistics in one depth zone of a site's soil, or at one well or probe."""
 
 
-class Ucls(InDepthClass, SiteUcls):
+class Ucls(InLimitSet, InDepthClass, SiteUcls):
     """An analyte's statistics in one zone."""
 
 

@@ -62,3 +62,7 @@ class OfPart(Table):
 
 class OfSource(Table):
     source_id: str = column("Stands for one reading of one file, and names its Parquet folder.")
+
+
+class InLimitSet(Table):
+    limit_set: int = column("Shared by sites whose limits are the same; negative for a variant.")

@@ -2,6 +2,7 @@
 
 from tankscreen.schemas.base import Table, column, optional
 from tankscreen.schemas.keys import (
+    InLimitSet,
     Keyed,
     OfAnalyte,
     OfFile,
@@ -13,7 +14,6 @@ from tankscreen.schemas.keys import (
     WithUnit,
 )
 from tankscreen.schemas.results import Located
-from tankscreen.schemas.sites import InLimitSet
 
 
 class _Rules(Table):
@@ -35,7 +35,9 @@ class _Limit(_Rules):
 
 class _Derivation(Table):
     rbc: float = optional("Our unrounded figure, in `unit`.", gt=0)
-    note: str = optional("Such as why there is no limit: >Csat, >S or >MAX.")
+    note: str = optional(
+        "Such as >Csat, >S or >MAX; Ohio's stage; or which of Maine's sets it is from."
+    )
 
 
 class _AnyLimit(_Derivation, WithUnit, _Limit, OfPathway, OfAnalyte, OfMedium):
@@ -80,6 +82,8 @@ class Exceedances(
     Keyed, OfRow, OfFile, _Limit, WithUnit, _Value, OfPathway, OfAnalyte, OfMedium, Located
 ):
     """A recent detection above one limit that applies. A result may have several rows."""
+
+    limit_note: str = optional("The limit's `note`.")
 
 
 class _Detected(Exceedances):

@@ -1,7 +1,7 @@
 """Residual saturation, and whether product can move."""
 
 from tankscreen.schemas.base import Table, column, optional
-from tankscreen.schemas.keys import Keyed, OfAnalyte, OfFile, OfRow, OfSite
+from tankscreen.schemas.keys import Keyed, OfAnalyte, OfFile, OfRow, OfSample, OfSite
 from tankscreen.schemas.results import Located
 
 
@@ -15,8 +15,18 @@ class _Basis(Table):
     strength: str = optional("For an inflection: clear, or weak if chance could explain it.")
 
 
-class LiteratureRanges(_Range, OfAnalyte):
-    """The published range of residual saturation for one TPH range, across soil types."""
+class ResidualLimits(_Range, OfAnalyte, OfSite):
+    """What the literature says of a site's soil and product, for one TPH range."""
+
+    napl: str = column("The kind of product taken: gasoline, middle distillates or fuel oils.")
+    soil_mg_kg: float = optional("Equation 3 with Table 2 of API Bulletin 9, for the soil type.")
+    screening_mg_kg: float = column("Its Table 4, for medium to coarse sand.")
+    tolerance_95_mg_kg: float = optional("Equation 3 with Table 3: 95% of such soils hold more.")
+    tolerance_90_mg_kg: float = optional("90% do.")
+    tolerance_50_mg_kg: float = optional("Half do.")
+    hoag_marley_dry_mg_kg: float = optional("Equation 4a, for gasoline in a sand of known grain.")
+    hoag_marley_field_capacity_mg_kg: float = optional("Equation 4b, likewise.")
+    zytner_mg_kg: float = optional("Equation 5, for a dry, loose soil that is no sand.")
 
 
 class InflectionRule(Table):
@@ -56,3 +66,16 @@ class _Classed(Table):
 
 class Mobility(Keyed, OfRow, OfFile, _Basis, _Range, _Classed, OfAnalyte, Located):
     """A soil TPH detection, classed by the bounds in its row."""
+
+
+class MobilityEvidence(Keyed, _Classed, OfAnalyte, OfSample):
+    """A soil TPH detection, with each line of evidence on whether it can move."""
+
+    saturation_mg_kg: float = optional("The sample's total at which product appears (equation 2).")
+    napl_present: bool = optional("Whether it has product, by equilibrium.")
+    pore_share: float = optional("The share of the pore space that the product fills.")
+    literature_mg_kg: float = column("The literature's upper bound, for this soil and product.")
+    tolerance_90_mg_kg: float = optional("The bulletin's 90% tolerance limit.")
+    inflection_mg_kg: float = optional("The upper bound by the site's own inflection.")
+    strength: str = optional("Whether that is clear or weak.")
+    state_cap_mg_kg: float = optional("The rule set's guideline or cap.")

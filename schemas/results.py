@@ -7,6 +7,7 @@ import polars as pl
 
 from tankscreen.schemas.base import Table, column, optional, row_rule
 from tankscreen.schemas.keys import (
+    InLimitSet,
     Keyed,
     OfAnalyte,
     OfCell,
@@ -91,7 +92,7 @@ class Results(Keyed, OfFile, Zoned, _Result):
     recent: bool = column("False for groundwater that the well's later results have outdated.")
 
 
-class StoredResults(InDepthClass, Results):
+class StoredResults(InLimitSet, InDepthClass, Results):
     """A usable field result."""
 
 

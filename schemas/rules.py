@@ -1,9 +1,8 @@
 """What a rule set gives, beside its limits."""
 
 from tankscreen.schemas.base import Table, column, optional
-from tankscreen.schemas.keys import OfAnalyte, OfMedium, OfPathway, OfSite
+from tankscreen.schemas.keys import InLimitSet, OfAnalyte, OfMedium, OfPathway, OfSite
 from tankscreen.schemas.limits import LimitSets, Reaching
-from tankscreen.schemas.sites import InLimitSet
 
 
 class Coverage(OfAnalyte, OfMedium, InLimitSet):

@@ -12,7 +12,7 @@ class Runs(Table):
     started_at: datetime = column("When it started, in UTC.")
     version: str = column("The version of tankscreen.")
     format_version: int = column("The format of the store that it wrote.")
-    edition: str = column("The edition of the limits.")
+    edition: str = column("The editions of the limits.")
     options: str = column("Its options, as JSON.")
     input_hashes: str = column("The SHA-256 of each file that it was given, as JSON.")
     reference_hashes: str = column("The SHA-256 of each shipped table, as JSON.")

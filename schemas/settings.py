@@ -13,6 +13,14 @@ class Settings(Table):
     ucl_percent: int = column("The confidence of the UCLs.", isin=(90, 95))
 
 
+class Compositions(Table):
+    """A component of a user's own product, for Maine's method."""
+
+    product: str = column("The name that a site's `product` may give.")
+    component: str = column("A fraction, unadjusted, or a target analyte.")
+    weight_percent: float = column("Its share of the product.", gt=0, le=100)
+
+
 class Thresholds(Table):
     """Constants of the site decisions, in one row."""
 

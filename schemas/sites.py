@@ -5,8 +5,9 @@ import polars as pl
 
 from tankscreen.schemas.base import Table, column, optional, row_rule
 from tankscreen.schemas.heating_oil import RemedyFacts
-from tankscreen.schemas.keys import OfSite
+from tankscreen.schemas.keys import InLimitSet, OfSite
 from tankscreen.schemas.leaching import LeachingParameters
+from tankscreen.schemas.states import MaineFacts, OhioFacts, OhioParameters
 
 PRODUCTS = (
     "gasoline",
@@ -92,7 +93,9 @@ class SiteFacts(OfSite):
     longitude: float = optional("Decimal degrees east.", ge=-180, le=180)
     rules: str = optional("The rule set; by default that of `--rules`.")
     program: str = optional("ust, or hot for a home heating-oil tank.", isin=("ust", "hot"))
-    product: str = optional(f"What leaked: {', '.join(PRODUCTS)}.", isin=PRODUCTS)
+    product: str = optional(f"What leaked: {', '.join(PRODUCTS)}; or one of `--compositions`.")
+    soil_type: str = optional("One of `data/lab/soil_types.csv`, such as sand, silt, clay or II.")
+    particle_diameter_cm: float = optional("A sand's mean grain, for `residual_limits`.", gt=0)
     land_use: str = optional(
         f"The most sensitive use, now or likely, of the site and its neighbours: "
         f"{', '.join(LAND_USES)}.",
@@ -121,11 +124,11 @@ class SiteFacts(OfSite):
     residual_oil_upper_mg_kg: float = optional("The top of that range.", gt=0)
 
 
-class AllParameters(LeachingParameters, SiteParameters):
+class AllParameters(OhioParameters, LeachingParameters, SiteParameters):
     """Every parameter of a site."""
 
 
-class SiteColumns(AllParameters, RemedyFacts, SiteFacts):
+class SiteColumns(AllParameters, MaineFacts, OhioFacts, RemedyFacts, SiteFacts):
     """The columns of a sites file."""
 
 
@@ -136,15 +139,12 @@ class StatedSites(SiteColumns):
     sites_row: int = optional("Its row there.")
 
 
-class InLimitSet(Table):
-    limit_set: int = column("Shared by sites whose limits are the same.")
-
-
 class Sites(StatedSites):
     """A site, and the parameters that it was screened with."""
 
     assumed: str = optional("The parameters that took their default, and the facts not stated.")
     shallowest_water_ft: float = optional("The least depth of any groundwater sample.")
+    deepest_tph_ft: float = optional("The greatest depth of any TPH detected in soil.")
     edition: str = column("The edition of its rules' tables.")
 
 

@@ -2,7 +2,7 @@
 WITH zones AS (
     -- One row is an analyte in the zones down to a depth class, or at one well or probe.
     SELECT
-        site_id, medium, analyte, unit, reach,
+        site_id, limit_set, medium, analyte, unit, reach,
         CASE WHEN medium <> 'soil' THEN zone END AS place,
         max(least(ucl, maximum)) AS ucl,
         max(mean) AS mean,
@@ -25,6 +25,5 @@ SELECT
     least(mean, saturation) * cte_hazard_per_unit AS cte_hazard_quotient,
     sum_test, sum_limit, coalesce(limits.averaged, false) AS averaged
 FROM zones
-JOIN stored.sites USING (site_id)
 JOIN stored.limits USING (limit_set, medium, analyte, unit)
 WHERE reach IS NOT DISTINCT FROM deepest_class

@@ -2,7 +2,7 @@
 WITH detections AS (
     SELECT site_id, medium, analyte, sample_key, value, suggestion, rules, limit_set
     FROM stored.results
-    JOIN stored.sites USING (site_id)
+    JOIN (SELECT site_id, rules FROM stored.sites) USING (site_id)
     WHERE detected AND recent AND part_of IS NULL
 ),
 

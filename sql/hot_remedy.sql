@@ -16,7 +16,7 @@ WITH homes AS (
 
 found AS (
     SELECT
-        results.*, min_depth_ft,
+        results.* EXCLUDE (limit_set), min_depth_ft,
         regexp_matches(analyte, '^(tph|aliphatic|aromatic)_') AS is_tph,
         is_tph OR coalesce(in_tph, false) AS is_oil
     FROM stored.results

@@ -6,7 +6,6 @@ WITH sums AS (
         round(sum(least(value, saturation) / sum_limit), 9) AS ratio,
         limits.edition, sample_key
     FROM stored.results
-    JOIN stored.sites USING (site_id)
     JOIN stored.limits USING (limit_set, medium, analyte, unit)
     WHERE recent AND NOT censored AND sum_test IS NOT NULL
         AND depth_class <= coalesce(deepest_class, depth_class)

@@ -7,7 +7,7 @@ WITH counted AS (
         count(*) AS detections,
         count(*) FILTER (value >= lower_mg_kg) AS reaching_range
     FROM stored.results
-    JOIN stored.literature_ranges USING (analyte)
+    JOIN stored.residual_limits USING (site_id, analyte)
     WHERE NOT censored AND medium = 'soil'
     GROUP BY ALL
 ),
@@ -15,12 +15,14 @@ WITH counted AS (
 adopted AS (
     SELECT
         site_id,
-        unnest(['tph_gasoline', 'tph_diesel', 'tph_oil']) AS analyte,
+        unnest(['tph_gasoline', 'tph_diesel', 'tph_oil', 'tph_total']) AS analyte,
         unnest([
-            residual_gasoline_lower_mg_kg, residual_diesel_lower_mg_kg, residual_oil_lower_mg_kg
+            residual_gasoline_lower_mg_kg, residual_diesel_lower_mg_kg, residual_oil_lower_mg_kg,
+            residual_gasoline_lower_mg_kg
         ]) AS lower_mg_kg,
         unnest([
-            residual_gasoline_upper_mg_kg, residual_diesel_upper_mg_kg, residual_oil_upper_mg_kg
+            residual_gasoline_upper_mg_kg, residual_diesel_upper_mg_kg, residual_oil_upper_mg_kg,
+            residual_gasoline_upper_mg_kg
         ]) AS upper_mg_kg
     FROM stored.sites
 ),

@@ -3,7 +3,7 @@ WITH levels AS (
     -- One row is a distinct concentration.
     SELECT site_id, analyte, value, count(*) AS ties
     FROM stored.results
-    SEMI JOIN stored.literature_ranges USING (analyte)
+    SEMI JOIN stored.residual_limits USING (site_id, analyte)
     WHERE NOT censored AND medium = 'soil'
     GROUP BY ALL
 ),
@@ -60,6 +60,6 @@ SELECT
     1 - pow(1 - pow(1 + score / neighbours, -neighbours), count(*) OVER site) AS chance,
     results_above
 FROM scored
-JOIN stored.literature_ranges USING (analyte)
+JOIN stored.residual_limits USING (site_id, analyte)
 WHERE above_mg_kg >= lower_mg_kg AND below_mg_kg <= upper_mg_kg
 WINDOW site AS (PARTITION BY site_id, analyte)

@@ -74,7 +74,6 @@ doubts AS (
                 AND (over_range OR value > doubtful_ratio * limit_value) THEN 'understated'
         END AS doubt
     FROM stored.results
-    JOIN stored.sites USING (site_id)
     JOIN lowest_limits USING (limit_set, medium, analyte, unit, depth_class)
     LEFT JOIN reporting_limits USING (analyte, medium, unit), stored.thresholds
     WHERE (censored OR may_be_higher OR NOT recent) AND doubt IS NOT NULL
@@ -83,7 +82,6 @@ doubts AS (
     -- These have no limit of their own to be compared with.
     SELECT site_id, analyte, sample_key, 'high'
     FROM (FROM stored.results WHERE censored AND medium = 'soil') AS results
-    JOIN stored.sites USING (site_id)
     JOIN stored.mobility_guidelines USING (limit_set, analyte)
     LEFT JOIN (SELECT sample_key, tph_mg_kg FROM stored.sample_equilibrium) USING (sample_key),
         stored.thresholds
@@ -157,7 +155,7 @@ findings AS (
         'there is no result that the rules can screen' AS reason
     FROM stored.sites
     ANTI JOIN (
-        FROM stored.site_ucls JOIN stored.sites USING (site_id)
+        FROM stored.site_ucls
         SEMI JOIN stored.coverage USING (limit_set, medium, analyte)
     ) USING (site_id)
 

@@ -21,7 +21,6 @@ evidence AS (
     LEFT JOIN (
         SELECT site_id, medium, analyte, pathway, receptor, maximum, generic_value
         FROM stored.site_ucls
-        JOIN stored.sites USING (site_id)
         JOIN stored.limits USING (limit_set, medium, analyte)
         WHERE depth_class <= coalesce(deepest_class, depth_class)
     ) USING (site_id, medium, pathway, receptor)
@@ -71,7 +70,7 @@ judged AS (
             WHEN mobile IS NOT NULL THEN ['not_met', mobile]
             WHEN doubt IS NOT NULL THEN ['unknown', doubt]
             WHEN site_id IN (
-                SELECT site_id FROM stored.site_ucls JOIN stored.sites USING (site_id)
+                SELECT site_id FROM stored.site_ucls
                 SEMI JOIN stored.mobility_guidelines USING (limit_set, analyte) WHERE medium = 'soil'
             ) THEN ['met', 'no sample is above them']
             ELSE ['unknown', 'soil was not tested for TPH']

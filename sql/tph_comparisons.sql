@@ -6,10 +6,9 @@ WITH ranges AS (
         CASE WHEN own.samples IS NULL THEN limit_value ELSE own.rbc END AS refined_limit
     FROM stored.results
     SEMI JOIN site_tph_rbcs USING (site_id)
-    JOIN stored.sites USING (site_id)
     JOIN stored.limits USING (limit_set, medium, analyte, unit)
     LEFT JOIN site_tph_rbcs AS own USING (site_id, pathway, receptor, analyte, unit)
-    WHERE recent AND NOT censored AND starts_with(analyte, 'tph_') AND limits.rules = sites.rules
+    WHERE recent AND NOT censored AND starts_with(analyte, 'tph_')
         AND depth_class <= coalesce(deepest_class, depth_class)
 )
 

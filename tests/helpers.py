@@ -79,6 +79,14 @@ def sample(site, results, name="s1", medium="soil", day="2024-05-17", at="", top
     ]
 
 
+def samples_of(cases, **usual):
+    """From each site's list of results, or of results and where they were taken."""
+    for site, (samples, *_) in cases.items():
+        for number, each in enumerate(samples):
+            results, where = each if isinstance(each, tuple) else (each, {})
+            yield sample(site, results, f"s{number}", **usual | where)
+
+
 def screen_sites(folder, samples, facts=None, **options):
     """`facts` gives the sites file's cells, by site."""
     columns = list({name: None for each in (facts or {}).values() for name in each})

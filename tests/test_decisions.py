@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.helpers import sample, screen_sites
+from tests.helpers import samples_of, screen_sites
 
 CLEAN = {"benzene": "<0.005", "benzo[a]pyrene": "<0.01"}
 ISOLATED = {"groundwater_used": "no", "building_distance_ft": 60}
@@ -100,11 +100,7 @@ SITES = {
 
 @pytest.fixture(scope="module")
 def store(tmp_path_factory):
-    samples = []
-    for site, (own, *_) in SITES.items():
-        for number, each in enumerate(own):
-            results, where = each if isinstance(each, tuple) else (each, {})
-            samples.append(sample(site, results, f"s{number}", **where))
+    samples = samples_of(SITES)
     facts = {site: facts for site, (_, facts, *_) in SITES.items() if facts}
     return screen_sites(tmp_path_factory.mktemp("decisions"), samples, facts)
 

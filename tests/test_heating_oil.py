@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from tests.helpers import published, sample, screen_sites
+from tests.helpers import published, sample, samples_of, screen_sites
 
 HOME = {
     **{"program": "HOT", "land_use": "residential", "house_area_ft2": 1200, "soil_volume_yd3": 65},
@@ -74,11 +74,7 @@ SITES = {
 
 @pytest.fixture(scope="module")
 def store(tmp_path_factory):
-    samples = []
-    for site, (own, *_) in SITES.items():
-        for number, each in enumerate(own):
-            results, where = each if isinstance(each, tuple) else (each, {})
-            samples.append(sample(site, results, f"s{number}", **{"top": 3, **where}))
+    samples = samples_of(SITES, top=3)
     facts = {site: HOME | facts for site, (_, facts, *_) in SITES.items()}
     return screen_sites(
         tmp_path_factory.mktemp("hot"), [*samples, sample("ust", {"DRO": 9})], facts

@@ -36,6 +36,9 @@ Sites = Annotated[Path | None, _limit_option("Site facts, one row a site.", meta
 ReportingLimits = Annotated[
     Path | None, _limit_option("The reporting limits that count as ordinary.", metavar="FILE")
 ]
+Compositions = Annotated[
+    Path | None, _limit_option("Your own products, for Maine's method.", metavar="FILE")
+]
 ExposureOption = Annotated[
     Exposure | None, _limit_option("Reasonable maximum or central-tendency exposure.")
 ]

@@ -7,7 +7,9 @@ import typer
 
 from tankscreen.cli import options
 from tankscreen.cli.output import Format, FormatOption, print_rows
+from tankscreen.pipelines.reading.options import ReadOptions
 from tankscreen.pipelines.reference.basis import Basis
+from tankscreen.pipelines.rules import DEFAULT
 
 
 def rbc(
@@ -15,6 +17,8 @@ def rbc(
     exposure: options.ExposureOption = None,
     subchronic: options.Subchronic = None,
     assignments: options.Assignments = None,
+    soil_type: Annotated[str | None, typer.Option(metavar="NAME", help="For Ohio's rules.")] = None,
+    compositions: options.Compositions = None,
     substance: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Only this substance; may repeat.")
     ] = None,
@@ -23,19 +27,20 @@ def rbc(
     """Print a rule set's risk-based concentrations (RBCs)."""
     parameters = options.assigned(assignments)
 
-    from tankscreen.pipelines.reading.sites import one_site
-    from tankscreen.pipelines.reference import oregon
-    from tankscreen.pipelines.reference.oregon_rbcs import SHOWN, rbc_table
+    from tankscreen.pipelines.reading.compositions import read_compositions
+    from tankscreen.pipelines.reading.decoding import read_bytes
+    from tankscreen.pipelines.reference.tables import caution
+    from tankscreen.pipelines.screening.rule_table import imagined_site, rule_table
 
-    site = one_site(parameters)
-    table = rbc_table(site, basis=Basis(exposure or "rme", bool(subchronic))).select(SHOWN)
-    if substance:
-        known = table["substance"].unique(maintain_order=True).to_list()
-        wanted = [name.lower() for name in substance]
-        if unknown := [name for name in wanted if name not in known]:
-            message = f"{unknown[0]!r} is not one of: {'; '.join(known)}"
-            raise typer.BadParameter(message, param_hint="--substance")
-        table = table.filter(table["substance"].is_in(wanted))
+    own = (
+        read_compositions(compositions, read_bytes(compositions), ReadOptions())[0].rows()
+        if compositions
+        else []
+    )
+    site = imagined_site(rules or DEFAULT, parameters, soil_type)
+    table = rule_table(
+        site, Basis(exposure or "rme", bool(subchronic), tuple(own)), substance or []
+    )
     print_rows(table.columns, table.iter_rows(), style)
     if style is Format.TABLE:
-        print(oregon.caution(), file=sys.stderr)
+        print(caution(site["edition"].item()), file=sys.stderr)

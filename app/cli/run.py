@@ -33,6 +33,7 @@ def run(
     sites: options.Sites = None,
     rules: options.Rules = None,
     reporting_limits: options.ReportingLimits = None,
+    compositions: options.Compositions = None,
     exposure: options.ExposureOption = None,
     subchronic: options.Subchronic = None,
     ucl: options.Ucl = None,
@@ -47,7 +48,7 @@ def run(
     """Screen lab files, adding them to a store."""
     how = ReadOptions(site_id, encoding, date_order, decimal, mapping, medium, unit)
     choices = Choices(rules, exposure, subchronic, int(ucl) if ucl else None)
-    _run(Job(inputs, out, sites, reporting_limits, how, direct, choices))
+    _run(Job(inputs, out, sites, reporting_limits, how, direct, choices, compositions))
 
 
 def _run(job: Job) -> None:

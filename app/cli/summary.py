@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from tankscreen.cli.output import print_rows
-from tankscreen.pipelines.reference import oregon
+from tankscreen.pipelines.reference.tables import caution
 from tankscreen.pipelines.store.layout import Store
 from tankscreen.pipelines.store.summary import Summary, summarise
 from tankscreen.schemas.decisions import STATUSES
@@ -55,7 +55,8 @@ def _print_exceeding(found: Summary) -> None:
         if len(found.by_analyte) > ANALYTES_SHOWN:
             print(f"and {len(found.by_analyte) - ANALYTES_SHOWN} more")
         print()
-    print(oregon.caution())
+    for edition in found.edition.split(", "):
+        print(caution(edition))
 
 
 def _print_open_questions(found: Summary) -> None:

@@ -21,10 +21,15 @@ class Job:
     reading: ReadOptions = field(default_factory=ReadOptions)
     direct: bool = False
     choices: Choices = field(default_factory=Choices)
+    compositions: Path | None = None
 
     @property
     def settings_files(self) -> list[Path]:
-        return [path for path in (self.sites, self.reporting_limits, self.reading.mapping) if path]
+        return [
+            path
+            for path in (self.sites, self.reporting_limits, self.compositions, self.reading.mapping)
+            if path
+        ]
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,10 @@ def screen(
     known_formats(job.reading.mapping)  # a bad mapping is one error, not one for each file
     started_at = datetime.now(UTC).replace(tzinfo=None)
     with new_run(Store(job.out.resolve())) as run:
-        settings = once("Reading files", intake.take_sites, run, job.sites, job.reading)
+        settings = once(
+            "Reading files", intake.take_compositions, run, job.compositions, job.reading
+        )
+        settings += once("Reading files", intake.take_sites, run, job.sites, job.reading)
         settings += once(
             "Reading files", intake.take_reporting_limits, run, job.reporting_limits, job.reading
         )

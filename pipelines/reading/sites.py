@@ -14,6 +14,7 @@ from tankscreen.pipelines.reading.options import ReadOptions
 from tankscreen.pipelines.reading.sheets import read_sheet
 from tankscreen.pipelines.reading.strict import refuse, with_answers, with_numbers
 from tankscreen.pipelines.reference import oregon
+from tankscreen.pipelines.reference.tables import table
 from tankscreen.schemas.sites import (
     ADOPTED_RANGES,
     LAND_USES,
@@ -32,17 +33,21 @@ HEADINGS = {
 }
 
 
-def read_sites(path: Path, content: bytes, options: ReadOptions) -> tuple[pl.DataFrame, list[str]]:
+def read_sites(
+    path: Path, content: bytes, options: ReadOptions, own_products: Sequence[str] = ()
+) -> tuple[pl.DataFrame, list[str]]:
     columns = SiteColumns.dtypes()
     sheet = read_sheet(path, content, ["site_id"], list(columns)[1:], options, HEADINGS)
     numbers = [name for name, dtype in columns.items() if dtype == pl.Float64]
+    products = [*PRODUCTS, *own_products]
     questions = [name for name, dtype in columns.items() if dtype == pl.Boolean]
     rows = (
         with_answers(sheet, with_numbers(sheet, numbers, options.decimal), questions)
         .unique(list(columns), keep="first", maintain_order=True)
         .with_columns(
             pl.col("rules", "program").str.to_lowercase(),
-            product=vocabulary.listed_code(pl.col("product"), PRODUCTS, "products"),
+            product=vocabulary.listed_code(pl.col("product"), products, "products"),
+            soil_type=soil_type_code(pl.col("soil_type")),
             land_use=vocabulary.listed_code(pl.col("land_use"), LAND_USES, "land_uses"),
             sites_file=pl.lit(str(path.resolve())),
             sites_row="source_row",
@@ -54,9 +59,12 @@ def read_sites(path: Path, content: bytes, options: ReadOptions) -> tuple[pl.Dat
         sheet,
         rows,
         fault_column(StatedSites, oregon.with_defaults(rows)),
-        pl.when(~pl.col("rules").is_in(rules.names())).then(
-            pl.format(
-                f"rules must be one of {', '.join(map(repr, rules.names()))}, not {{}}", "rules"
+        *(
+            _not_among(*each)
+            for each in (
+                ("rules", rules.names()),
+                ("product", products),
+                ("soil_type", soil_types()),
             )
         ),
         pl.when(~site.is_first_distinct()).then(
@@ -89,6 +97,21 @@ def checked_parameters(parameters: Mapping[str, float], known: Sequence[str]) ->
     if fault := fault_column(AllParameters, site).item():
         raise ParameterError(fault)
     return site
+
+
+def soil_types() -> list[str]:
+    return table("lab", "soil_types")["soil_type"].to_list()
+
+
+def soil_type_code(text: pl.Expr) -> pl.Expr:
+    rows = table("lab", "soil_types").select("soil_type", "spellings").rows()
+    spellings = {code: [code, *(others or code).split("|")] for code, others in rows}
+    return pl.coalesce(vocabulary.lookup(text, spellings), text)
+
+
+def _not_among(name: str, known: Sequence[str]) -> pl.Expr:
+    words = pl.lit(f"{name} must be one of {', '.join(map(repr, known))}, not ")
+    return pl.when(~pl.col(name).is_in(known)).then(words + pl.col(name))
 
 
 def _adopted_range_fault(product: str) -> pl.Expr:

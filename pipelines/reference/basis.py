@@ -10,6 +10,7 @@ Exposure = Literal["rme", "cte"]
 class Basis:
     exposure: Exposure = "rme"
     subchronic: bool = False
+    compositions: tuple[tuple[str, str, float], ...] = ()  # as `schemas.settings.Compositions`
 
     @property
     def decisive(self) -> "Basis":

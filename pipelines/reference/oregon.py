@@ -33,10 +33,6 @@ class Cell(NamedTuple):
     who: Receptor
 
 
-def caution() -> str:
-    return str(settings(EDITION, "provenance")["caution"])
-
-
 def constants(section: str) -> dict[str, Any]:
     found: dict[str, Any] = settings(EDITION, "constants")[section]
     return found

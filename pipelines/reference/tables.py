@@ -29,3 +29,8 @@ def hashes() -> dict[str, str]:
         f"{path.parent.name}/{path.name}": hashlib.sha256(path.read_bytes()).hexdigest()
         for path in paths
     }
+
+
+def caution(edition: str) -> str:
+    """What a reader of an edition's limits must be told."""
+    return str(settings(edition, "provenance")["caution"])

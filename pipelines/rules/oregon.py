@@ -6,15 +6,14 @@ import polars as pl
 
 from tankscreen.pipelines.reference import oregon
 from tankscreen.pipelines.reference.basis import Basis
-from tankscreen.pipelines.reference.oregon_rbcs import CELL, rbc_table
-from tankscreen.pipelines.reference.tables import settings, table
-from tankscreen.pipelines.rules import oregon_pathways
-from tankscreen.pipelines.rules.base import conditions
+from tankscreen.pipelines.reference.oregon_rbcs import CELL, SHOWN, rbc_table
+from tankscreen.pipelines.reference.tables import table
+from tankscreen.pipelines.rules import base, oregon_pathways
 from tankscreen.schemas.sites import SiteParameters
 
 EDITION = oregon.EDITION
 PARAMETERS = list(SiteParameters.dtypes())
-CM_PER_YD3_PER_FT2 = 27 * oregon_pathways.CM_PER_FT
+CM_PER_YD3_PER_FT2 = 27 * base.CM_PER_FT
 
 
 def with_defaults(sites: pl.DataFrame) -> pl.DataFrame:
@@ -32,6 +31,14 @@ def limit_facts() -> list[pl.Expr]:
     return [pl.col("product", *PARAMETERS), *oregon_pathways.facts(), ~_lead_leaches()]
 
 
+def variant(basis: Basis) -> pl.Expr:
+    return pl.lit(False)
+
+
+def printed_table(site: pl.DataFrame, basis: Basis) -> pl.DataFrame:
+    return rbc_table(site, basis=basis).select(SHOWN)
+
+
 def tables(
     sites: pl.DataFrame, sets: pl.DataFrame, measured: pl.DataFrame, basis: Basis
 ) -> dict[str, pl.DataFrame]:
@@ -47,8 +54,8 @@ def tables(
         ).unique(),
         "pathways": pathways,
         "mobility_guidelines": measured.filter(medium="soil").join(guidelines, on="analyte"),
-        "expected_analytes": _expected(sets, measured),
-        "conditions": _conditions(sites),
+        "expected_analytes": base.expected_analytes(EDITION, sets, measured),
+        "conditions": base.conditions(sites, _failed_leach_test()),
     }
 
 
@@ -56,20 +63,12 @@ def _lead_leaches() -> pl.Expr:
     return pl.col("lead_leachate_ug_l").gt(oregon.constants("limits")["lead_leachate_ug_l"])
 
 
-def _conditions(sites: pl.DataFrame) -> pl.DataFrame:
+def _failed_leach_test() -> tuple[pl.Expr, str, pl.Expr]:
     allowed = oregon.constants("limits")["lead_leachate_ug_l"]
-    leaches = pl.format(
+    why = pl.format(
         f"lead leaches at {{}} ug/L, above the test's {allowed:g}", "lead_leachate_ug_l"
     )
-    return conditions(
-        sites,
-        (_lead_leaches(), "exceeds", leaches),
-        (
-            pl.col("free_product"),
-            "inconclusive",
-            pl.lit("there is free product, which no RBC covers"),
-        ),
-    )
+    return _lead_leaches(), "exceeds", why
 
 
 def _fraction_names() -> list[str]:
@@ -164,48 +163,3 @@ def _sums() -> dict[str, pl.Expr]:
         ),
         "sum_limit": pl.coalesce(cases.values()),
     }
-
-
-def _expected(sets: pl.DataFrame, measured: pl.DataFrame) -> pl.DataFrame:
-    """Table 2.1 for a site's stated product, and for each product that its results may show."""
-    data = settings(EDITION, "expected_analytes")
-    analytes = pl.DataFrame(
-        {
-            "product": product,
-            "analyte": analyte,
-            "test_group": group,
-            "required": kind == "required",
-        }
-        for product, kinds in data["products"].items()
-        for kind, groups in kinds.items()
-        for group in groups
-        for analyte in data["groups"].get(group, [group])
-    )
-    ranges = dict(table(EDITION, "components").select("component", "ranges").rows())
-    signs = {
-        **{
-            name: [p for each in ranges[name].split("|") for p in data["ranges"][each]]
-            for name in oregon.fractions()
-        },
-        **data["ranges"],
-    }
-    stated, possible = sets.select("limit_set", "product"), pl.col("possible")
-    shown = (
-        measured.select("limit_set", if_detected="analyte")
-        .unique()
-        .join(
-            pl.DataFrame({"if_detected": signs.keys(), "possible": signs.values()}),
-            on="if_detected",
-        )
-        .join(stated, on="limit_set")
-        .select(
-            "limit_set",
-            "if_detected",
-            product=pl.when(possible.list.contains(pl.col("product")))
-            .then("product")
-            .otherwise(possible.list.first()),
-        )
-    )
-    # Where the product is known, these show it as surely as TPH does.
-    compounds = stated.join(pl.DataFrame({"if_detected": data["groups"]["tex"]}), how="cross")
-    return pl.concat([shown, stated, compounds], how="diagonal").join(analytes, on="product")

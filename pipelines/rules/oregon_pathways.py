@@ -4,17 +4,20 @@ import polars as pl
 
 from tankscreen.pipelines.reference import oregon
 from tankscreen.pipelines.reference.tables import table
+from tankscreen.pipelines.rules.base import (
+    CM_PER_FT,
+    Case,
+    first_case,
+    groundwater_cases,
+    is_stated,
+)
 from tankscreen.schemas.results import DEPTH_CLASSES
-
-CM_PER_FT = 30.48
-# A case that decides a pathway: when it holds, whether the pathway then applies, and why.
-Case = tuple[pl.Expr, bool, str]
 
 
 def facts() -> list[pl.Expr]:
     """Only what decides a pathway, so that many sites can share their limits."""
     distances = oregon.constants("site_model")["building_distance_ft"]
-    water_depth_known = ~pl.col("assumed").fill_null("").str.contains("depth_to_groundwater_cm")
+    water_depth_known = is_stated("depth_to_groundwater_cm")
     above_water = pl.col("excavation_depth_ft") * CM_PER_FT < pl.col("depth_to_groundwater_cm")
     above_water &= (pl.col("excavation_depth_ft") < pl.col("shallowest_water_ft")).fill_null(True)
     return [
@@ -38,11 +41,9 @@ def pathways(sets: pl.DataFrame) -> pl.DataFrame:
         orient="row",
     ).join(table(oregon.EDITION, "pathways").select("pathway", description="name"), on="pathway")
 
-    cases = _cases()
     contact, indoors = pl.col("pathway") == "ss", pl.col("building").is_not_null()
     decided = kinds.join(cells, how="cross").with_columns(
-        applies=pl.coalesce(pl.when(holds).then(applies) for holds, applies, _ in cases),
-        reason=pl.coalesce(pl.when(holds).then(pl.lit(why)) for holds, _, why in cases),
+        **first_case(_cases()),
         deepest_class=pl.when(contact & indoors)
         .then(DEPTH_CLASSES["surface"])
         .when(contact)
@@ -64,7 +65,6 @@ def _cases() -> list[Case]:
     model = oregon.constants("site_model")
     pathway, building = pl.col("pathway"), pl.col("building")
     receptor = pl.col("land_use").replace_strict(model["receptor_of_land_use"], default=None)
-    drinking, used = pathway.is_in(["sw", "tw"]), pl.col("groundwater_used")
     digging, wet = pathway == "we", pl.col("excavation_reaches_water")
     cases: list[Case] = [
         (
@@ -72,9 +72,7 @@ def _cases() -> list[Case]:
             False,
             "the land has another use",
         ),
-        (drinking & used, True, "the groundwater is used"),
-        (drinking & ~used, False, "the groundwater is not used, nor likely to be"),
-        (drinking, True, "groundwater use is not stated"),
+        *groundwater_cases(pathway.is_in(["sw", "tw"])),
         (digging & wet, True, "an excavation would reach the groundwater"),
         (digging & ~wet, False, "the groundwater lies below any excavation"),
         (digging, True, "the depth of excavation or of groundwater is not stated"),

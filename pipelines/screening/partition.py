@@ -5,9 +5,15 @@ import polars as pl
 from tankscreen.pipelines.leaching.sites import leaching_levels
 from tankscreen.pipelines.screening.composition import compositions
 from tankscreen.pipelines.screening.decisions import decide
-from tankscreen.pipelines.screening.limits import rule_tables, settled_sites
+from tankscreen.pipelines.screening.limits import (
+    rule_tables,
+    settled_sites,
+    with_limit_sets,
+    with_sampled_depths,
+)
 from tankscreen.pipelines.screening.planning import KINDS_OF_A_SITE, Partition
 from tankscreen.pipelines.screening.repeats import one_result_each
+from tankscreen.pipelines.screening.residual_limits import residual_limits
 from tankscreen.pipelines.screening.samples import solve_samples
 from tankscreen.pipelines.screening.shared_tables import basis_of, generic_limits
 from tankscreen.pipelines.screening.statistics import site_ucls
@@ -34,26 +40,24 @@ def screen_partition(run: Run, partition: Partition) -> None:
     site_ids = (
         pl.concat(each.select("site_id") for each in named).unique().drop_nulls().sort("site_id")
     )
-    water = (
-        results.filter(medium="groundwater")
-        .group_by("site_id")
-        .agg(shallowest_water_ft=pl.col("depth_top_ft").min())
-    )
     sites = settled_sites(
-        site_ids.join(stated, on="site_id", how="left").join(water, on="site_id", how="left"),
+        with_sampled_depths(site_ids.join(stated, on="site_id", how="left"), results),
         settings["rules"],
         first_set=partition.number * SETS_PER_PARTITION,
     )
-    results = with_zones(results, sites)
+    results = with_zones(with_limit_sets(results, sites, basis), sites)
     tables = {
         "results": results,
         "set_aside": set_aside,
         "sites": sites,
         **rule_tables(sites, results, basis),
         **solve_samples(compositions(results), sites, basis),
+        "residual_limits": residual_limits(sites, results),
         "site_ucls": site_ucls(results, settings["ucl_percent"]),
     }
-    tables["leaching_levels"] = leaching_levels(sites, tables["limits"], generic_limits(basis))
+    tables["leaching_levels"] = leaching_levels(
+        sites.filter(rules="oregon"), tables["limits"], generic_limits(basis)
+    )
     tables = {name: run.write(name, rows, partition.name) for name, rows in tables.items()}
     for name, rows in decide(tables | {name: run.read(name) for name in SHARED_TABLES}).items():
         run.write(name, rows, partition.name)

@@ -7,16 +7,14 @@ from tankscreen.pipelines.reference import oregon
 from tankscreen.pipelines.reference.basis import Basis
 from tankscreen.pipelines.reference.oregon_rbcs import rbc_table
 from tankscreen.pipelines.reference.tables import settings, table
+from tankscreen.pipelines.screening.residual_limits import MEMO
 from tankscreen.pipelines.store.record import Run
 from tankscreen.schemas.database import SHARED_TABLES
-
-MEMO = "everett-2020"
 
 
 def write_shared_tables(run: Run) -> None:
     study = table(STUDY, "study_rbcs")
     tables = {
-        "literature_ranges": table(MEMO, "residual_ranges"),
         "inflection_rule": table(MEMO, "inflection_rule"),
         "thresholds": pl.DataFrame([oregon.constants("statistics")]),
         "analytes": table("lab", "analytes"),
@@ -31,7 +29,7 @@ def write_shared_tables(run: Run) -> None:
 
 def basis_of(run: Run) -> Basis:
     chosen = run.read("settings").row(0, named=True)
-    return Basis(chosen["exposure"], chosen["subchronic"])
+    return Basis(chosen["exposure"], chosen["subchronic"], tuple(run.read("compositions").rows()))
 
 
 def generic_limits(basis: Basis) -> pl.DataFrame:

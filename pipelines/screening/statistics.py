@@ -10,7 +10,7 @@ from tankscreen.kernels.inputs import Flags, Floats, Indices
 from tankscreen.kernels.normality import shapiro_wilk
 from tankscreen.pipelines.reference import oregon
 
-GROUP = ["site_id", "medium", "zone", "analyte", "unit", "depth_class"]
+GROUP = ["site_id", "medium", "zone", "analyte", "unit", "depth_class", "limit_set"]
 # Each distribution, the change that makes it normal, and the method that it calls for.
 FITS: dict[str, tuple[Callable[[Floats], Floats], str]] = {
     "normal": (np.asarray, "student_t"),

@@ -24,11 +24,16 @@ def with_zones(results: pl.DataFrame, sites: pl.DataFrame) -> pl.DataFrame:
     zoned = results.with_columns(
         zone=pl.when(solid).then(depth_zone).otherwise(pl.coalesce("location_id", "sample_id"))
     )
+    # Results with other limits than the rest of their zone are summed up apart from it.
+    apart = (
+        pl.when(pl.col("limit_set") < 0).then(pl.lit(", with more analytes")).otherwise(pl.lit(""))
+    )
     outdated = _outdated(zoned.with_row_index().filter(medium="groundwater"))["index"]
     return zoned.with_columns(
         depth_class=pl.when(solid)
         .then(pl.col("zone").replace_strict(DEPTH_CLASSES, default=None))
         .otherwise(DEPTH_CLASSES["surface"]),
+        zone=pl.when(solid).then(pl.col("zone") + apart).otherwise("zone"),
         recent=pl.repeat(True, zoned.height, eager=True).scatter(outdated, False),
     )
 

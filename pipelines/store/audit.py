@@ -7,7 +7,7 @@ from importlib.metadata import version
 
 import polars as pl
 
-from tankscreen.pipelines.reference import oregon, tables
+from tankscreen.pipelines.reference import tables
 from tankscreen.pipelines.store.intake import Taken
 from tankscreen.pipelines.store.layout import FORMAT_VERSION
 from tankscreen.pipelines.store.record import Run
@@ -28,7 +28,7 @@ def record_run(
         "started_at": started_at,
         "version": version("tankscreen"),
         "format_version": FORMAT_VERSION,
-        "edition": oregon.EDITION,
+        "edition": ", ".join(run.read("sites")["edition"].unique().sort()),
         "options": json.dumps(options, default=str),
         "input_hashes": json.dumps({name: f.sha256 for name, f in files.items() if f.sha256}),
         "reference_hashes": json.dumps(tables.hashes()),

@@ -12,6 +12,7 @@ from pathlib import Path, PurePath
 import polars as pl
 
 from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.reading.compositions import read_compositions
 from tankscreen.pipelines.reading.decoding import read_bytes
 from tankscreen.pipelines.reading.lab_files import Part, read_lab_file
 from tankscreen.pipelines.reading.options import ReadOptions
@@ -108,7 +109,9 @@ def take_sites(run: Run, path: Path | None, options: ReadOptions) -> list[Taken]
     sites, taken = run.previous.read("stated_sites"), []
     if path is not None:
         content = read_bytes(path)
-        stated, notes = read_sites(path, content, options)
+        stated, notes = read_sites(
+            path, content, options, run.read("compositions")["product"].unique().sort().to_list()
+        )
         others = sites.filter(pl.col("sites_file") != str(path.resolve()))
         sites = pl.concat([others.join(stated, on="site_id", how="anti"), stated])
         taken.append(Taken(path, hashlib.sha256(content).hexdigest(), notes))
@@ -121,6 +124,18 @@ def take_settings(run: Run, choices: Choices) -> None:
     before = run.previous.read("settings").to_dicts() or [asdict(FIRST_CHOICES)]
     chosen = {name: value for name, value in asdict(choices).items() if value is not None}
     run.write("settings", pl.DataFrame([before[0] | chosen]))
+
+
+def take_compositions(run: Run, path: Path | None, options: ReadOptions) -> list[Taken]:
+    """Write `compositions`. A file replaces the products that it names."""
+    products, taken = run.previous.read("compositions"), []
+    if path is not None:
+        content = read_bytes(path)
+        own, notes = read_compositions(path, content, options)
+        products = pl.concat([products.join(own, on="product", how="anti"), own])
+        taken.append(Taken(path, hashlib.sha256(content).hexdigest(), notes))
+    run.write("compositions", products)
+    return taken
 
 
 def take_reporting_limits(run: Run, path: Path | None, options: ReadOptions) -> list[Taken]:
