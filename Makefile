@@ -13,7 +13,7 @@ demo: setup
 	$(BIN)/tankscreen demo
 
 test: setup
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n 2
 
 lint: setup
 	$(BIN)/ruff check .

@@ -10,3 +10,7 @@ class InputError(Exception):
 
 class ParameterError(InputError):
     """A parameter given in the call, and not in a file, is wrong."""
+
+
+class StoreBusyError(InputError):
+    """The store could not be written, for a reason that may pass: its lock, or a full disk."""

@@ -1,6 +1,7 @@
 """Which model describes each table and view of `screening.duckdb`."""
 
 from tankscreen.schemas import (
+    changes,
     decisions,
     heating_oil,
     leaching,
@@ -22,6 +23,7 @@ VIEWS: dict[str, type[Table]] = {
     "source_files": results.SourceFiles,
     "sites": sites.Sites,
     "settings": settings.Settings,
+    "toxicity": settings.ToxicityValues,
     "site_pathways": rules.SitePathways,
     "limits": limits.Limits,
     "reporting_limits": limits.ReportingLimits,
@@ -56,6 +58,10 @@ VIEWS: dict[str, type[Table]] = {
     "mobility": mobility.Mobility,
     "mobility_evidence": mobility.MobilityEvidence,
     "runs": runs.Runs,
+    "changes": changes.Changes,
+    "site_changes": changes.SiteChanges,
+    "change_history": changes.ChangeHistory,
+    "status_history": changes.StatusHistory,
 }
 
 # These views are slow to work out and quick to hold, so each partition stores its rows of them.
@@ -63,8 +69,10 @@ STORED_VIEWS = ("hot_remedy", "site_findings", "site_status")
 
 # Tables are in the schema `stored`, and each a folder of Parquet. They are not for users' queries.
 SHARED_TABLES: dict[str, type[Table]] = {
-    "source_files": results.SourceFiles,
+    "source_files": results.StoredFiles,
     "settings": settings.Settings,
+    "toxicity": settings.ToxicityValues,
+    "user_limits": settings.UserLimits,
     "thresholds": settings.Thresholds,
     "analytes": settings.Analytes,
     "requirements": settings.Requirements,
@@ -87,9 +95,14 @@ PARTITION_TABLES: dict[str, type[Table]] = {
     "residual_limits": mobility.ResidualLimits,
     "leaching_levels": leaching.LeachingLevels,
 }
+HISTORY_TABLES = ("change_history", "status_history")
 TABLES: dict[str, type[Table]] = {
     **SHARED_TABLES,
     **PARTITION_TABLES,
-    **{name: VIEWS[name] for name in STORED_VIEWS},
+    **{name: VIEWS[name] for name in (*STORED_VIEWS, *HISTORY_TABLES)},
     "runs": runs.Runs,
+}
+UNPUBLISHED_TABLES: dict[str, type[Table]] = {
+    "stated_sites": sites.StatedSites,
+    "partitions": runs.Partitions,
 }

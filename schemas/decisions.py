@@ -49,6 +49,7 @@ class _Risk(Table):
 
 
 class _Exposure(Table):
+    rules: str = column("The rule set of the limit, or `user`.")
     place: str = optional("The well or probe. Null for soil.")
     concentration: float = column(
         "For soil contact the UCL, unless the maximum is lower; else the maximum."

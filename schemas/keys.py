@@ -61,7 +61,7 @@ class OfPart(Table):
 
 
 class OfSource(Table):
-    source_id: str = column("Stands for one reading of one file, and names its Parquet folder.")
+    source_id: str = column("Stands for one reading of one file.")
 
 
 class InLimitSet(Table):

@@ -17,8 +17,8 @@ from tankscreen.schemas.results import Located
 
 
 class _Rules(Table):
-    rules: str = column("The rule set.")
-    edition: str = column("The edition of its tables.")
+    rules: str = column("The rule set, or `user` for a limit from `--limits`.")
+    edition: str = column("The edition of its tables and toxicity values, or the user's file.")
 
 
 class _Limit(_Rules):

@@ -133,3 +133,10 @@ class ReadFiles(OfSource, OfPart):
 
 class SourceFiles(ReadFiles, OfFile):
     """A lab file whose rows the store holds, or one member or sheet of it."""
+
+
+class StoredFiles(SourceFiles):
+    """A lab file whose rows the store holds, and where they are."""
+
+    pack: str = column("The folder under `parquet/sources` that has its rows.")
+    buckets: str = column("A 1 for each bucket of sites in which it has rows, and else a 0.")

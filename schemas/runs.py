@@ -13,8 +13,12 @@ class Runs(Table):
     version: str = column("The version of tankscreen.")
     format_version: int = column("The format of the store that it wrote.")
     edition: str = column("The editions of the limits.")
+    settings: str = column("The row of `settings` that it screened with, as JSON.")
     options: str = column("Its options, as JSON.")
-    input_hashes: str = column("The SHA-256 of each file that it was given, as JSON.")
+    input_hashes: str = column(
+        "The SHA-256 of each file that it was given, as JSON. "
+        "The store keeps a copy of each but the lab files."
+    )
     reference_hashes: str = column("The SHA-256 of each shipped table, as JSON.")
     skipped_files: str = column("The files that it could not read, and why, as JSON.")
     files_read: int = column("Lab files that were new or changed.")
@@ -23,3 +27,10 @@ class Runs(Table):
     results: int = column("Results in the store afterwards.")
     set_aside: int = column("Rows set aside in the store afterwards.")
     solved_samples: int = column("Soil samples with an equilibrium afterwards.")
+
+
+class Partitions(Table):
+    """A partition of the sites."""
+
+    name: str = column("The name of its file in each table's folder.", unique=True)
+    digest: str = column("The hash of all that its tables depend on.")

@@ -1,7 +1,7 @@
 """The choices and constants that views need."""
 
 from tankscreen.schemas.base import Table, column, optional
-from tankscreen.schemas.keys import OfAnalyte
+from tankscreen.schemas.keys import OfAnalyte, OfMedium, OfPathway, OfRow, WithUnit
 
 
 class Settings(Table):
@@ -11,6 +11,27 @@ class Settings(Table):
     exposure: str = column("cte if central-tendency risk is given too; else rme.")
     subchronic: bool = column("Whether workers' limits use subchronic reference doses.")
     ucl_percent: int = column("The confidence of the UCLs.", isin=(90, 95))
+    toxicity: str = column("The edition of the toxicity values, and any files laid over it.")
+    limits: str = optional("The user's file of limits.")
+
+
+class ToxicityValues(Table):
+    """A toxicity value that the store is screened with."""
+
+    substance: str = column("The chemical or fraction.")
+    quantity: str = column(
+        "sf_oral or sf_inhal, per mg/kg-day; rfd_oral or rfd_inhal, in mg/kg-day."
+    )
+    value: float = column("Its value.", gt=0)
+    source: str = column("Where it came from.")
+
+
+class UserLimits(OfRow, WithUnit, OfPathway, OfMedium, OfAnalyte):
+    """A limit from the user's own table."""
+
+    cas: str = optional("The analyte's CAS number.")
+    limit_value: float = column("The limit, in `unit`.", gt=0)
+    file: str = column("The table's name.")
 
 
 class Compositions(Table):

@@ -15,7 +15,7 @@ WITH zones AS (
 )
 
 SELECT
-    site_id, medium, place, analyte, pathway, receptor,
+    site_id, medium, place, analyte, rules, pathway, receptor,
     CASE WHEN averaged THEN ucl ELSE highest.value END AS concentration,
     unit, highest.value AS maximum, highest.sample_id AS maximum_sample_id,
     limit_value, saturation,

@@ -85,7 +85,7 @@ beyond AS (
     FROM exceedances
     SEMI JOIN homes USING (site_id)
     LEFT JOIN stored.analytes USING (analyte)
-    WHERE medium <> 'soil' OR analyte = 'tph_gasoline'
+    WHERE medium <> 'soil' OR rules = 'user' OR analyte = 'tph_gasoline'
         OR NOT (analyte ^@ 'tph_' OR coalesce(in_tph, false))
     GROUP BY site_id
 ),
@@ -99,7 +99,7 @@ conditions AS (
             if(land_use <> 'residential', 'it is not a single-family home', NULL),
             if(house_area_ft2 < min_house_area_ft2, printf('the house is under %g ft2', min_house_area_ft2), NULL),
             if(product NOT IN ('diesel', 'unknown') OR heavier_oil, 'the product is not heating oil alone', NULL),
-            'more than heating oil in soil is above its limit: ' || others,
+            'these are above a limit that the remedy does not replace: ' || others,
             if(NOT underground_tank, 'the tank was not underground', NULL),
             if(groundwater_contaminated OR in_water, 'the groundwater is contaminated', NULL),
             if(free_product OR has_product, 'there is free product', NULL),

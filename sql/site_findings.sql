@@ -46,8 +46,8 @@ passing_on_average AS (
 failing_refined AS (
     SELECT site_id, pathway, receptor, analyte
     FROM chemical_risk
-    ANTI JOIN own_rbcs USING (site_id, pathway, receptor, analyte)
-    WHERE concentration > limit_value
+    LEFT JOIN own_rbcs USING (site_id, pathway, receptor, analyte)
+    WHERE concentration > limit_value AND (samples IS NULL OR rules = 'user')
 
     UNION ALL
     (FROM failing_sums EXCEPT FROM passing_on_average)

@@ -8,7 +8,7 @@ WITH ranges AS (
     SEMI JOIN site_tph_rbcs USING (site_id)
     JOIN stored.limits USING (limit_set, medium, analyte, unit)
     LEFT JOIN site_tph_rbcs AS own USING (site_id, pathway, receptor, analyte, unit)
-    WHERE recent AND NOT censored AND starts_with(analyte, 'tph_')
+    WHERE recent AND NOT censored AND starts_with(analyte, 'tph_') AND rules <> 'user'
         AND depth_class <= coalesce(deepest_class, depth_class)
 )
 

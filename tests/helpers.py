@@ -3,9 +3,12 @@
 import hashlib
 import subprocess
 import sys
+import time
+from contextlib import suppress
 from pathlib import Path
 
 import polars as pl
+import psutil
 
 from tankscreen.pipelines.flows.job import Job
 from tankscreen.pipelines.flows.launch import launch
@@ -17,6 +20,7 @@ from tankscreen.schemas.database import VIEWS
 
 HEADER = "site_id,sample_id,sample_date,medium,analyte,result,unit"
 FULL_HEADER = f"{HEADER},location_id,depth_top_ft,depth_bottom_ft"
+HISTORY = ("runs", "changes", "site_changes", "change_history", "status_history")
 COMMAND = [sys.executable, "-m", "tankscreen"]
 
 
@@ -36,7 +40,9 @@ class Screened:
 
     def contents(self):
         """Every view that should depend on the inputs alone."""
-        return {name: self.rows(f"FROM {name} ORDER BY ALL") for name in VIEWS if name != "runs"}
+        return {
+            name: self.rows(f"FROM {name} ORDER BY ALL") for name in VIEWS if name not in HISTORY
+        }
 
 
 def published(name):
@@ -114,3 +120,17 @@ def fingerprint(folder):
         path.relative_to(folder): path.is_file() and hashlib.sha256(path.read_bytes()).digest()
         for path in folder.rglob("*")
     }
+
+
+def wait_for(condition, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.2)
+    return result
+
+
+def has_ended(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() == psutil.STATUS_ZOMBIE
+    return True

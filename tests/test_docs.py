@@ -4,6 +4,7 @@ import polars as pl
 import pytest
 
 from docs.generate import pages
+from tankscreen.pipelines.flows.service_config import read_config
 from tankscreen.pipelines.reference import oregon
 from tankscreen.pipelines.reference.oregon_rbcs import CELL, rbc_table
 from tankscreen.pipelines.rounding import round_figures
@@ -44,6 +45,19 @@ def test_the_example_files_screen(tmp_path):
     store = screen(tmp_path, lab, sites=sites)
     assert store.outcome.warnings == []
     assert store.rows("SELECT basis, class FROM mobility") == [("adopted", "below_residual")]
+
+
+def test_the_example_toxicity_and_limits_files_are_taken(tmp_path):
+    own, limits = blocks("docs/toxicity.md", "csv")
+    store = screen(
+        tmp_path,
+        write(tmp_path / "lab.csv", *blocks("README.md", "csv")),
+        toxicity=[str(write(tmp_path / "ours.csv", own))],
+        limits=write(tmp_path / "limits.csv", limits),
+    )
+    assert store.one("SELECT count(*) FROM toxicity WHERE source LIKE 'Our review%'") == 4
+    config = write(tmp_path / "serve.toml", *blocks("docs/operations.md", "toml"))
+    assert read_config(config).toxicity == ["epa-2024", str(tmp_path / "ours.csv")]
 
 
 def test_the_example_mapping_reads_the_example_file(tmp_path):

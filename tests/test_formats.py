@@ -143,7 +143,7 @@ def test_a_changed_mapping_reads_the_file_again(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("[columns", "not a TOML mapping"),
+        ("[columns", "not TOML"),
         ('[columns]\nreslt = "x"', "columns.reslt: Input should be 'site_id'"),
         ('[columns]\nresult = "x"', "lacks sample_id, analyte"),
         (

@@ -4,7 +4,6 @@ import os
 import socket
 import subprocess
 import sys
-import time
 from contextlib import suppress
 
 import httpx
@@ -12,7 +11,7 @@ import psutil
 import pytest
 
 from tankscreen.pipelines.flows.prefect_api import QUIET
-from tests.helpers import COMMAND, Screened, cli, write
+from tests.helpers import COMMAND, Screened, cli, has_ended, wait_for, write
 
 WATCH_SOCKETS = """
 import os, sys
@@ -27,14 +26,6 @@ sys.addaudithook(watch)
 """
 
 
-def wait_for(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.1)
-    return result
-
-
 def start_demo(tmp_path, **variables):
     """As a user runs it: with no Prefect settings. Gives the run and its server."""
     (tmp_path / "temp").mkdir()
@@ -47,12 +38,6 @@ def start_demo(tmp_path, **variables):
         encoding="utf-8",
     )
     return run, wait_for(lambda: run.children(recursive=True))
-
-
-def has_ended(process):
-    with suppress(psutil.NoSuchProcess):
-        return process.status() == psutil.STATUS_ZOMBIE
-    return True
 
 
 def test_the_embedded_run_is_quiet_local_tidy_and_equal_to_a_direct_one(tmp_path, everett):

@@ -171,5 +171,6 @@ def test_a_file_with_no_usable_row_still_gives_every_view(tmp_path):
         *("site_pathways", "site_findings", "site_status", "site_requirements"),
         "equivalent_tph_rbcs",
         "lost_results",
+        "toxicity",
     }
     assert store.one("SELECT status FROM site_status") == "inconclusive"

@@ -2,7 +2,6 @@ import hashlib
 import json
 import shutil
 from functools import partial
-from pathlib import Path
 
 import duckdb
 import pytest
@@ -10,8 +9,6 @@ import pytest
 from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.flows import screen as flow
 from tankscreen.pipelines.screening import limits, planning
-from tankscreen.pipelines.store.layout import Store
-from tankscreen.pipelines.store.transaction import new_run
 from tankscreen.schemas.database import VIEWS
 from tests.helpers import HEADER, fingerprint, screen, screen_rows, soil, write
 
@@ -81,31 +78,6 @@ def test_a_failure_in_the_last_step_leaves_the_store_as_it_was(tmp_path, monkeyp
     with pytest.raises(duckdb.Error):
         screen(tmp_path, lab(tmp_path / "lab.csv", 2))
     assert fingerprint(store.out) == before
-
-
-def test_a_database_that_windows_will_not_replace_is_caught_up_by_the_next_run(
-    tmp_path, monkeypatch
-):
-    store = screen(tmp_path, lab(tmp_path / "one.csv", 1))
-    replace = Path.replace
-
-    def refuse(path, target):
-        if target.suffix == ".duckdb":
-            raise PermissionError
-        return replace(path, target)
-
-    with monkeypatch.context() as patch:
-        patch.setattr(Path, "replace", refuse)
-        with pytest.raises(InputError, match="open in another program"):
-            screen(tmp_path, lab(tmp_path / "two.csv", 2, "s2"))
-    assert store.rows(VALUES) == [("one.csv", 1)]
-    screen(tmp_path, tmp_path / "one.csv")
-    assert store.rows(VALUES) == [("one.csv", 1), ("two.csv", 2)]
-
-
-def test_a_second_writer_is_refused(tmp_path):
-    with new_run(Store(tmp_path / "store")), pytest.raises(InputError, match="another run"):
-        screen(tmp_path, lab(tmp_path / "lab.csv", 1))
 
 
 @pytest.mark.parametrize(

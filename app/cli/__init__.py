@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from tankscreen.cli import inspect, leach, query, rbc, run, uncertainty
+from tankscreen.cli import inspect, leach, query, rbc, run, toxicity, uncertainty
 from tankscreen.cli.output import complain
 from tankscreen.pipelines.errors import InputError, ParameterError
 
@@ -16,6 +16,9 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 for command in (
     run.demo,
     run.run,
+    run.rescreen,
+    run.withdraw,
+    run.serve,
     inspect.inspect,
     query.query,
     rbc.rbc,
@@ -23,6 +26,7 @@ for command in (
     leach.leach,
 ):
     app.command()(command)
+app.add_typer(toxicity.app, name="toxicity")
 
 
 def _print_version(wanted: bool) -> None:

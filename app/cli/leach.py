@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from tankscreen.cli import options
-from tankscreen.cli.output import Format, FormatOption, complain, print_rows
+from tankscreen.cli.output import Format, FormatOption, complain, print_frame
 
 SERIES = ["month", "release_kg_h", "well_mg_l"]
 
@@ -69,7 +69,7 @@ def leach(
         )
     else:
         table = answer.series if layers else answer.series.select(SERIES)
-    print_rows(table.columns, table.iter_rows(), style)
+    print_frame(table, style)
     if not summary:
         stream = sys.stdout if style is Format.TABLE else sys.stderr
         print(_in_words(answer.summary.row(0, named=True)), file=stream)

@@ -36,6 +36,16 @@ Sites = Annotated[Path | None, _limit_option("Site facts, one row a site.", meta
 ReportingLimits = Annotated[
     Path | None, _limit_option("The reporting limits that count as ordinary.", metavar="FILE")
 ]
+Toxicity = Annotated[
+    list[str] | None,
+    _limit_option(
+        "An edition or a file; repeat it to lay a file over an edition.", metavar="NAME_OR_FILE"
+    ),
+]
+Limits = Annotated[
+    Path | None,
+    _limit_option("Your own limits, or EPA's table; `none` drops them.", metavar="FILE"),
+]
 Compositions = Annotated[
     Path | None, _limit_option("Your own products, for Maine's method.", metavar="FILE")
 ]

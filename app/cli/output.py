@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from enum import StrEnum
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from rich import box
@@ -16,8 +16,12 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+if TYPE_CHECKING:
+    import polars as pl
+
 Row = Sequence[Any]
 TABLE_FIGURES = 6
+TABLE_ROWS = 1_000
 SKIPPED_A_FILE = 3  # an exit code
 
 
@@ -49,6 +53,17 @@ def print_rows(columns: Sequence[str], rows: Iterable[Row], style: Format = Form
         _print_json(columns, rows)
     else:
         _print_table(columns, list(rows))
+
+
+def print_frame(frame: "pl.DataFrame", style: Format = Format.TABLE) -> None:
+    shown = frame.head(TABLE_ROWS) if style is Format.TABLE else frame
+    print_rows(frame.columns, shown.iter_rows(), style)
+    if shown.height < frame.height:
+        complain_of_cut_table()
+
+
+def complain_of_cut_table() -> None:
+    complain("warning", f"only {TABLE_ROWS:,} rows are shown; --format csv has all")
 
 
 def _print_json(columns: Sequence[str], rows: Iterable[Row]) -> None:

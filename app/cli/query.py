@@ -6,10 +6,15 @@ from typing import Annotated
 import typer
 
 from tankscreen.cli.options import StoreOption
-from tankscreen.cli.output import Format, FormatOption, complain, print_rows
+from tankscreen.cli.output import (
+    TABLE_ROWS,
+    Format,
+    FormatOption,
+    complain_of_cut_table,
+    print_rows,
+)
 from tankscreen.pipelines.errors import InputError
 
-TABLE_ROWS = 1_000
 BATCH_ROWS = 10_000
 
 
@@ -33,7 +38,7 @@ def query(
             if style is Format.TABLE:
                 print_rows(columns, connection.fetchmany(TABLE_ROWS))
                 if connection.fetchone():
-                    complain("warning", f"only {TABLE_ROWS:,} rows are shown; --format csv has all")
+                    complain_of_cut_table()
             else:
                 batches = iter(lambda: connection.fetchmany(BATCH_ROWS), [])
                 print_rows(columns, chain.from_iterable(batches), style)

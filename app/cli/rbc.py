@@ -6,14 +6,13 @@ from typing import Annotated
 import typer
 
 from tankscreen.cli import options
-from tankscreen.cli.output import Format, FormatOption, print_rows
-from tankscreen.pipelines.reading.options import ReadOptions
-from tankscreen.pipelines.reference.basis import Basis
+from tankscreen.cli.output import Format, FormatOption, complain, print_frame
 from tankscreen.pipelines.rules import DEFAULT
 
 
 def rbc(
     rules: options.Rules = None,
+    toxicity: options.Toxicity = None,
     exposure: options.ExposureOption = None,
     subchronic: options.Subchronic = None,
     assignments: options.Assignments = None,
@@ -27,20 +26,14 @@ def rbc(
     """Print a rule set's risk-based concentrations (RBCs)."""
     parameters = options.assigned(assignments)
 
-    from tankscreen.pipelines.reading.compositions import read_compositions
-    from tankscreen.pipelines.reading.decoding import read_bytes
     from tankscreen.pipelines.reference.tables import caution
-    from tankscreen.pipelines.screening.rule_table import imagined_site, rule_table
+    from tankscreen.pipelines.screening.rule_table import chosen_basis, imagined_site, rule_table
 
-    own = (
-        read_compositions(compositions, read_bytes(compositions), ReadOptions())[0].rows()
-        if compositions
-        else []
-    )
+    basis, notes = chosen_basis(exposure or "rme", bool(subchronic), toxicity or [], compositions)
+    for note in notes:
+        complain("warning", note)
     site = imagined_site(rules or DEFAULT, parameters, soil_type)
-    table = rule_table(
-        site, Basis(exposure or "rme", bool(subchronic), tuple(own)), substance or []
-    )
-    print_rows(table.columns, table.iter_rows(), style)
+    table = rule_table(site, basis, substance or [])
+    print_frame(table, style)
     if style is Format.TABLE:
         print(caution(site["edition"].item()), file=sys.stderr)

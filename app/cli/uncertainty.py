@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from tankscreen.cli.options import SiteOption, StoreOption
-from tankscreen.cli.output import Format, FormatOption, print_rows
+from tankscreen.cli.output import Format, FormatOption, print_frame
 
 
 def uncertainty(
@@ -28,7 +28,7 @@ def uncertainty(
     from tankscreen.pipelines.store.layout import Store
 
     table, ranges, used = simulate(Store(out), site, draws, seed, given)
-    print_rows(table.columns, table.iter_rows(), style)
+    print_frame(table, style)
     varied = "; ".join(f"{name} {low:g} to {high:g}" for name, (low, high) in ranges.items())
     print(
         f"{used:,} possible soils of {draws:,} drawn. Varied: {varied or 'nothing'}.",

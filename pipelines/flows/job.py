@@ -1,35 +1,50 @@
 """What a run is asked to do, and how it reports. Light to import."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tankscreen.pipelines.reading.options import ReadOptions
 from tankscreen.pipelines.store.choices import Choices
 
+if TYPE_CHECKING:
+    import polars as pl
+
 # Told what is under way, how many of its parts are done, and how many there are.
 Progress = Callable[[str, int, int], None]
 STARTING = "Starting"
+NO_LIMITS = Path("none")
 
 
 @dataclass(frozen=True)
 class Job:
+    """With no `inputs`, it screens the stored results again."""
+
     inputs: list[Path]
     out: Path
     sites: Path | None = None
     reporting_limits: Path | None = None
-    reading: ReadOptions = field(default_factory=ReadOptions)
-    direct: bool = False
-    choices: Choices = field(default_factory=Choices)
     compositions: Path | None = None
+    limits: Path | None = None
+    toxicity: Sequence[str] = ()
+    choices: Choices = field(default_factory=Choices)
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    withdraw: Sequence[str] = ()
+    direct: bool = False
+    dry_run: bool = False
+    only_if_changed: bool = False
 
     @property
     def settings_files(self) -> list[Path]:
-        return [
-            path
-            for path in (self.sites, self.reporting_limits, self.compositions, self.reading.mapping)
-            if path
-        ]
+        named = (
+            self.sites,
+            self.reporting_limits,
+            self.compositions,
+            self.limits,
+            self.reading.mapping,
+        )
+        return [*filter(None, named), *map(Path, self.toxicity)]
 
 
 @dataclass(frozen=True)
@@ -38,3 +53,5 @@ class Outcome:
 
     warnings: list[str]
     skipped: list[str]  # an error for each file that could not be read
+    committed: bool = True
+    would_change: "dict[str, pl.DataFrame]" = field(default_factory=dict)  # after a dry run

@@ -1,5 +1,6 @@
 """Starts a job. The heavy imports come late, so that Prefect's server loads meanwhile."""
 
+from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.flows.job import STARTING, Job, Outcome, Progress
 from tankscreen.pipelines.flows.prefect_api import prefect_api
 from tankscreen.pipelines.reading.inputs import find_lab_files
@@ -10,6 +11,9 @@ def launch(job: Job, progress: Progress) -> Outcome:
     store = Store(job.out)
     not_lab_files = (job.out, store.parquet, store.database, *job.settings_files)
     lab_files = find_lab_files(job.inputs, not_lab_files)
+
+    if not job.inputs and not store.is_made():
+        raise InputError(f"{job.out}: there is no store here; `tankscreen run` makes one")
 
     progress(STARTING, 0, 1)
     if job.direct:

@@ -1,6 +1,6 @@
 """The main job as a Prefect flow, with each step a task."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,7 @@ from prefect.settings import PREFECT_API_REQUEST_TIMEOUT, temporary_settings
 
 from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.flows.job import Job, Outcome, Progress
-from tankscreen.pipelines.flows.screen import screen
+from tankscreen.pipelines.flows.screen import in_turn, screen
 
 STARTUP_SECONDS = 180
 
@@ -20,9 +20,9 @@ STARTUP_SECONDS = 180
 def screen_with_prefect(job: Job, lab_files: list[Path], progress: Progress) -> Outcome:
     @flow(name="tankscreen-run", validate_parameters=False, persist_result=False)
     def run(job: Job) -> Outcome:
-        return screen(job, lab_files, progress, _as_task)
+        return screen(job, lab_files, progress, as_tasks)
 
-    _wait_for_server()
+    wait_for_server()
     try:
         return run(job)
     finally:
@@ -31,12 +31,12 @@ def screen_with_prefect(job: Job, lab_files: list[Path], progress: Progress) -> 
         APILogWorker.drain_all()
 
 
-def _as_task(step: Callable[..., Any]) -> Callable[..., Any]:
+def as_tasks(step: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> Iterator[Any]:
     # Steps pass files, so a cached return value would skip the writing.
-    return task(cache_policy=NO_CACHE, persist_result=False)(step)
+    return in_turn(task(cache_policy=NO_CACHE, persist_result=False)(step), calls)
 
 
-def _wait_for_server() -> None:
+def wait_for_server() -> None:
     with (
         temporary_settings({PREFECT_API_REQUEST_TIMEOUT: STARTUP_SECONDS}),
         get_client(sync_client=True) as client,

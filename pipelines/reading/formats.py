@@ -1,16 +1,14 @@
 """Lab formats as declarative mappings: ours in `data/formats`, or a user's own."""
 
-import tomllib
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Literal, get_args
 
 import polars as pl
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, model_validator
 
 from tankscreen import data
-from tankscreen.pipelines.errors import InputError
-from tankscreen.pipelines.reading.decoding import read_bytes, to_utf8
+from tankscreen.pipelines.reading.toml_files import Texts, read_toml
 
 Field = Literal[
     "site_id",
@@ -52,7 +50,6 @@ def _checked_pattern(pattern: str) -> str:
     return pattern
 
 
-Texts = Annotated[list[str], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)]
 Pattern = Annotated[str, AfterValidator(_checked_pattern)]
 
 
@@ -136,25 +133,4 @@ def known_formats(mapping: Path | None) -> list[Format]:
 
 
 def read_format(path: Path) -> Format:
-    return _parse(path, read_bytes(path))
-
-
-@cache
-def _parse(path: Path, content: bytes) -> Format:
-    try:
-        text = to_utf8(str(path), content, None)[0].decode()
-        return Format.model_validate({"name": path.stem, **tomllib.loads(text)})
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: not a TOML mapping: {error}") from error
-    except ValidationError as error:
-        raise InputError(
-            *(
-                ": ".join(filter(None, [str(path), _where(each["loc"]), each["msg"]]))
-                for each in error.errors()
-            )
-        ) from error
-
-
-def _where(location: tuple[int | str, ...]) -> str:
-    steps = (str(step + 1 if isinstance(step, int) else step) for step in location)
-    return ".".join(step for step in steps if step != "[key]")
+    return read_toml(path, Format, name=path.stem)

@@ -12,16 +12,19 @@ CLUTTER = (".", "~$", "Thumbs.db", "desktop.ini")
 
 def find_lab_files(inputs: Sequence[Path], leave_out: Collection[Path]) -> list[Path]:
     """Each named file and every file under each named folder, once."""
-    excluded = {path.resolve() for path in leave_out}
     found: dict[Path, Path] = {}
     for path in inputs:
         if not path.exists():
             raise InputError(f"{path}: no such file or folder")
-        files = list(_walk(path, excluded, set())) if path.is_dir() else [path]
+        files = files_under(path, leave_out) if path.is_dir() else [path]
         if not files:
             raise InputError(f"{path}: the folder holds no lab files")
         found.update((file.resolve(), file) for file in files)
     return [found[resolved] for resolved in sorted(found)]
+
+
+def files_under(folder: Path, leave_out: Collection[Path]) -> list[Path]:
+    return sorted(_walk(folder, {path.resolve() for path in leave_out}, set()))
 
 
 def _walk(folder: Path, excluded: set[Path], seen: set[Path]) -> Iterator[Path]:

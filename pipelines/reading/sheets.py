@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -24,6 +24,9 @@ class Sheet:
     # `source_row`, `fault` and the wanted columns, trimmed, with null for blank. No empty rows.
     rows: pl.DataFrame
     _cells: pl.DataFrame
+
+    def with_rows(self, rows: pl.DataFrame) -> "Sheet":
+        return replace(self, rows=rows)
 
     def as_json(self, source_rows: pl.Series) -> pl.DataFrame:
         """The `row_text` of these rows: every cell, under the file's own heading."""
@@ -136,7 +139,7 @@ def read_sheet(
     rows = sheet.rows.filter(~pl.col("repeats_header")).with_columns(
         pl.lit(None, pl.String).alias(name) for name in wanted if name not in found
     )
-    return Sheet(sheet.name, header, sheet.notes, rows, sheet._cells)
+    return sheet.with_rows(rows)
 
 
 def _repeated_headers(grid: Grid, cells: pl.DataFrame, header: Header, key: int) -> list[int]:

@@ -1,6 +1,6 @@
 """For files that set limits, where one bad row refuses the whole file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import polars as pl
 
@@ -43,3 +43,7 @@ def with_answers(sheet: Sheet, rows: pl.DataFrame, names: Sequence[str]) -> pl.D
         pl.when(answer != "unknown").then(answer == "true").alias(name)
         for name, answer in answers.items()
     )
+
+
+def not_above_zero(names: Iterable[str]) -> list[pl.Expr]:
+    return [pl.when(pl.col(name) <= 0).then(pl.lit(f"{name} must be above 0")) for name in names]

@@ -1,7 +1,7 @@
 """Oregon's 2003 tables, in the form that the kernels take."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import polars as pl
@@ -15,8 +15,9 @@ from tankscreen.kernels.inputs import (
     Sites,
     TransportConstants,
 )
-from tankscreen.pipelines.reference.basis import STANDARD, Basis
+from tankscreen.pipelines.reference.basis import STANDARD, Basis, Toxicity
 from tankscreen.pipelines.reference.tables import settings, table
+from tankscreen.pipelines.reference.toxicity import QUANTITIES, values_of
 
 RULES = "oregon"
 EDITION = "oregon-2003"
@@ -120,7 +121,7 @@ def model(substances: Sequence[str], parameters: pl.DataFrame, basis: Basis = ST
     rows = (
         pl.DataFrame({"substance": substances}, schema={"substance": pl.String})
         .join(table(EDITION, "chemicals").drop("source"), on="substance", maintain_order="left")
-        .join(table(EDITION, "toxicity"), on="substance", maintain_order="left")
+        .join(_toxicity(basis.toxicity), on="substance", maintain_order="left")
     )
     exposure = constants("exposure") | (
         constants("cte_exposure") if basis.exposure == "cte" else {}
@@ -131,3 +132,9 @@ def model(substances: Sequence[str], parameters: pl.DataFrame, basis: Basis = ST
         ExposureConstants(**exposure),
         TransportConstants(**constants("transport")),
     )
+
+
+@lru_cache(maxsize=8)
+def _toxicity(edition: Toxicity) -> pl.DataFrame:
+    values = values_of(edition).pivot("quantity", index="substance", values="value")
+    return table(EDITION, "toxicity").drop(QUANTITIES).join(values, on="substance")

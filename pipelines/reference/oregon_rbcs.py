@@ -58,7 +58,7 @@ def rbc_table(
             .then(pl.lit("printed"))
             .when(limit.is_not_null())
             .then(pl.lit("computed")),
-            edition=pl.lit(oregon.EDITION),
+            edition=pl.lit(basis.edition(oregon.EDITION)),
             # As in Table H.2, a chemical whose RBC is for cancer has no hazard quotient.
             cancer_rbc=_finite(pl.when(by_cancer).then(governing).otherwise("cancer")),
             hazard_rbc=_finite(pl.when(~by_cancer).then(governing)),

@@ -33,4 +33,4 @@ def hashes() -> dict[str, str]:
 
 def caution(edition: str) -> str:
     """What a reader of an edition's limits must be told."""
-    return str(settings(edition, "provenance")["caution"])
+    return str(settings(edition.partition(" + ")[0], "provenance")["caution"])

@@ -3,7 +3,7 @@
 import polars as pl
 
 from tankscreen.pipelines.reference import oregon
-from tankscreen.pipelines.reference.basis import Basis
+from tankscreen.pipelines.reference.basis import STANDARD, Basis
 from tankscreen.pipelines.rules import rule_set
 from tankscreen.schemas.rules import RULE_TABLES
 from tankscreen.schemas.sites import SiteParameters, StoredSites
@@ -33,7 +33,9 @@ def with_sampled_depths(sites: pl.DataFrame, results: pl.DataFrame) -> pl.DataFr
     return sites.join(depths, on="site_id", how="left", maintain_order="left")
 
 
-def settled_sites(stated: pl.DataFrame, rules: str, first_set: int = 0) -> pl.DataFrame:
+def settled_sites(
+    stated: pl.DataFrame, rules: str, first_set: int = 0, basis: Basis = STANDARD
+) -> pl.DataFrame:
     """`stated` has a row for each site. Limit sets are numbered on from `first_set`."""
     names = (*FACTS_WITH_DEFAULTS, *SiteParameters.dtypes())
     blank = (pl.when(pl.col(name).is_null()).then(pl.lit(name)) for name in names)
@@ -49,7 +51,9 @@ def settled_sites(stated: pl.DataFrame, rules: str, first_set: int = 0) -> pl.Da
         sites = oregon.with_defaults(chosen.with_defaults(sites))
         kind = pl.struct(pl.col("rules"), *chosen.limit_facts()).rank("dense").cast(pl.Int64)
         settled.append(
-            sites.with_columns(limit_set=first_set + kind, edition=pl.lit(chosen.EDITION))
+            sites.with_columns(
+                limit_set=first_set + kind, edition=pl.lit(basis.edition(chosen.EDITION))
+            )
         )
         first_set += sites.height
     return StoredSites.completed(settled).sort("site_id")

@@ -3,6 +3,7 @@
 import polars as pl
 
 from tankscreen.pipelines.leaching.sites import leaching_levels
+from tankscreen.pipelines.screening import changes
 from tankscreen.pipelines.screening.composition import compositions
 from tankscreen.pipelines.screening.decisions import decide
 from tankscreen.pipelines.screening.limits import (
@@ -11,53 +12,104 @@ from tankscreen.pipelines.screening.limits import (
     with_limit_sets,
     with_sampled_depths,
 )
-from tankscreen.pipelines.screening.planning import KINDS_OF_A_SITE, Partition
+from tankscreen.pipelines.screening.planning import Partition
 from tankscreen.pipelines.screening.repeats import one_result_each
 from tankscreen.pipelines.screening.residual_limits import residual_limits
 from tankscreen.pipelines.screening.samples import solve_samples
 from tankscreen.pipelines.screening.shared_tables import basis_of, generic_limits
 from tankscreen.pipelines.screening.statistics import site_ucls
+from tankscreen.pipelines.screening.user_limits import with_user_limits
 from tankscreen.pipelines.screening.zones import with_zones
 from tankscreen.pipelines.store.record import Run
 from tankscreen.schemas.database import SHARED_TABLES
 from tankscreen.schemas.results import SetAside
 
 SETS_PER_PARTITION = 2**32
+# A row of these kinds shows that its site exists. A footnote's first cell does not.
+KINDS_OF_A_SITE = ["unreadable", "rejected", "qc"]
 
 
 def screen_partition(run: Run, partition: Partition) -> None:
-    site = pl.col("site_id").fill_null("")
-    inside = site.is_between(pl.lit(partition.first_site), pl.lit(partition.last_site))
-    settings = run.read("settings").row(0, named=True)
-    basis = basis_of(run)
+    stated = _stated_sites(run, partition)
+    tables = {
+        name: run.write(name, rows, partition.name)
+        for name, rows in _screen(run, partition, stated).items()
+    }
+    decided = decide(tables | {name: run.read(name) for name in SHARED_TABLES})
+    tables |= {name: run.write(name, rows, partition.name) for name, rows in decided.items()}
 
-    results, superseded = one_result_each(run.scan_sources("results").filter(inside).collect())
-    set_aside = SetAside.completed(
-        [run.scan_sources("set_aside").filter(inside).collect(), superseded]
+    now = changes.Screening(
+        stated_sites=stated,
+        **{name: tables[name] for name in changes.Screening._fields if name in tables},
     )
-    stated = run.scan("stated_sites").filter(inside).collect()
+    for name, rows in changes.compare(
+        _before(run, partition), now, _moved(run), run.run_id
+    ).items():
+        if rows.height:
+            run.write(name, rows, f"{run.run_id:06}-{partition.name}")
+
+
+def _screen(run: Run, partition: Partition, stated: pl.DataFrame) -> dict[str, pl.DataFrame]:
+    settings, basis = run.read("settings").row(0, named=True), basis_of(run)
+    results, superseded = one_result_each(run.read_sources("results", partition.buckets))
+    set_aside = SetAside.completed([run.read_sources("set_aside", partition.buckets), superseded])
     named = (results, set_aside.filter(pl.col("kind").is_in(KINDS_OF_A_SITE)), stated)
-    site_ids = (
-        pl.concat(each.select("site_id") for each in named).unique().drop_nulls().sort("site_id")
-    )
+    site_ids = pl.concat(each.select("site_id") for each in named).unique().drop_nulls()
     sites = settled_sites(
         with_sampled_depths(site_ids.join(stated, on="site_id", how="left"), results),
         settings["rules"],
         first_set=partition.number * SETS_PER_PARTITION,
+        basis=basis,
     )
     results = with_zones(with_limit_sets(results, sites, basis), sites)
-    tables = {
+    by_rules = rule_tables(sites, results, basis)
+    return {
         "results": results,
         "set_aside": set_aside,
         "sites": sites,
-        **rule_tables(sites, results, basis),
+        **with_user_limits(by_rules, results, run.read("user_limits")),
         **solve_samples(compositions(results), sites, basis),
         "residual_limits": residual_limits(sites, results),
         "site_ucls": site_ucls(results, settings["ucl_percent"]),
+        "leaching_levels": leaching_levels(
+            sites.filter(rules="oregon"), by_rules["limits"], generic_limits(basis)
+        ),
     }
-    tables["leaching_levels"] = leaching_levels(
-        sites.filter(rules="oregon"), tables["limits"], generic_limits(basis)
+
+
+def _stated_sites(run: Run, partition: Partition) -> pl.DataFrame:
+    stated = run.read("stated_sites")
+    return stated.filter(partition.holds(stated["site_id"]))
+
+
+def _before(run: Run, partition: Partition) -> changes.Screening:
+    """The run before may have had fewer partitions, so that one of its holds this one."""
+    old = run.previous
+    count = old.read("partitions").height
+    part = [Partition(partition.number * count // partition.count, count).name]
+
+    def own(rows: pl.LazyFrame) -> pl.DataFrame:
+        frame = rows.collect()
+        return (
+            frame if count == partition.count else frame.filter(partition.holds(frame["site_id"]))
+        )
+
+    return changes.Screening(
+        results=own(old.scan("results", part).select(changes.RESULT_COLUMNS)),
+        limits=old.scan("limits", part).collect(),
+        sites=own(old.scan("sites", part)),
+        stated_sites=_stated_sites(old, partition),
+        site_status=own(old.scan("site_status", part)),
     )
-    tables = {name: run.write(name, rows, partition.name) for name, rows in tables.items()}
-    for name, rows in decide(tables | {name: run.read(name) for name in SHARED_TABLES}).items():
-        run.write(name, rows, partition.name)
+
+
+def _moved(run: Run) -> changes.Moved:
+    def differs(table: str, *columns: str) -> bool:
+        old, new = (each.read(table).select(columns or pl.all()) for each in (run.previous, run))
+        return not old.equals(new)
+
+    return changes.Moved(
+        toxicity=differs("toxicity", "substance", "quantity", "value")
+        or differs("settings", "subchronic"),
+        rules=any(map(differs, ("user_limits", "compositions", "reporting_limits"))),
+    )

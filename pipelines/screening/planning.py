@@ -1,34 +1,68 @@
-"""Splits the sites into partitions."""
+"""Splits the sites into partitions, and finds those that have to be screened again."""
 
+import hashlib
+import json
+from importlib.metadata import version
 from typing import NamedTuple
 
 import polars as pl
 
-from tankscreen.pipelines.store.record import Run
+from tankscreen.pipelines.reference import tables
+from tankscreen.pipelines.store.record import BUCKETS, Run, bucket_of, in_buckets
+from tankscreen.schemas.database import PARTITION_TABLES, STORED_VIEWS
 
-PARTITION_RESULTS = 500_000
-# A row of these kinds shows that its site exists. A footnote's first cell does not.
-KINDS_OF_A_SITE = ["unreadable", "rejected", "qc"]
+PARTITION_RESULTS = 700_000
+SETTINGS = ("settings", "toxicity", "user_limits", "compositions", "reporting_limits")
 
 
 class Partition(NamedTuple):
-    """The sites from `first_site` to `last_site`, in sorted order."""
+    """One of `count` equal runs of buckets."""
 
     number: int
-    first_site: str
-    last_site: str
+    count: int  # type: ignore[assignment]
 
     @property
     def name(self) -> str:
-        return f"{self.number:05}"
+        return f"{self.number:03}"
+
+    @property
+    def buckets(self) -> range:
+        size = BUCKETS // self.count
+        return range(self.number * size, (self.number + 1) * size)
+
+    def holds(self, site_ids: pl.Series) -> pl.Series:
+        return bucket_of(site_ids).is_between(self.buckets[0], self.buckets[-1])
 
 
-def plan(run: Run, partition_results: int = PARTITION_RESULTS) -> list[Partition]:
-    rows = (run.scan_sources("results"), run.scan_sources("set_aside"), run.scan("stated_sites"))
-    sites = pl.concat(each.select(pl.col("site_id").fill_null("")) for each in rows)
-    counts = sites.group_by("site_id").len().sort("site_id").collect()
-    results_before = pl.col("len").cast(pl.Int64).cum_sum() - pl.col("len")
-    spans = counts.group_by(number=results_before // partition_results, maintain_order=True).agg(
-        first=pl.col("site_id").first(), last=pl.col("site_id").last()
-    )
-    return [Partition(*span) for span in spans.rows()]
+def plan(run: Run, everything: bool, partition_results: int = PARTITION_RESULTS) -> list[Partition]:
+    """The partitions to screen. The others' tables are carried over from the run before."""
+    files, stated = run.read("source_files"), run.read("stated_sites").sort("site_id")
+    before = dict(run.previous.read("partitions").rows())
+    # Never fewer than before, so that a store at the threshold is not split afresh on each run.
+    count = max(len(before), 1)
+    while count < BUCKETS and files["rows_read"].sum() > count * partition_results:
+        count *= 2
+
+    shared = [
+        version("tankscreen"),
+        tables.hashes(),
+        count,
+        *(run.read(name).write_json() for name in SETTINGS),
+    ]
+    shared_digest = hashlib.sha256(json.dumps(shared).encode()).hexdigest()
+    partitions, digests = [Partition(number, count) for number in range(count)], {}
+    stated_buckets = bucket_of(stated["site_id"])
+    for each in partitions:
+        sources = files.filter(in_buckets(each.buckets)).select("source_id", "source_file")
+        sites = stated.filter(stated_buckets.is_in(each.buckets))
+        facts = shared_digest + sources.write_csv() + sites.write_csv()
+        digests[each.name] = hashlib.sha256(facts.encode()).hexdigest()
+    run.write("partitions", pl.DataFrame({"name": digests.keys(), "digest": digests.values()}))
+
+    stale = [
+        each for each in partitions if everything or before.get(each.name) != digests[each.name]
+    ]
+    for each in {*partitions} - {*stale}:
+        for table in (*PARTITION_TABLES, *STORED_VIEWS):
+            run.carry(table, f"{each.name}.parquet")
+    return stale

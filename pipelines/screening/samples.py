@@ -36,7 +36,9 @@ def solve_samples(
     return {
         "sample_equilibrium": _equilibrium(samples, soils[site], solution, phases, solved),
         "sample_phases": _phases(keys, soil_mg_kg, phases),
-        "sample_tph_rbcs": _rbcs(keys, rbcs),
+        "sample_tph_rbcs": _rbcs(keys, rbcs).with_columns(
+            edition=pl.lit(basis.edition(oregon.EDITION))
+        ),
     }
 
 
@@ -98,7 +100,6 @@ def _rbcs(keys: pl.DataFrame, figures: dict[str, Floats]) -> pl.DataFrame:
         rbc=pl.when(~none).then("rbc"),
         note=pl.when(none).then("note"),
         hazard_index=pl.col("hazard_index").fill_nan(None),
-        edition=pl.lit(oregon.EDITION),
     )
 
 

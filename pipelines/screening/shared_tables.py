@@ -1,10 +1,13 @@
 """Writes the reference tables that the views of every site share."""
 
+from collections.abc import Callable
+from functools import lru_cache
+
 import polars as pl
 
 from tankscreen.pipelines.leaching.climate import STUDY
 from tankscreen.pipelines.reference import oregon
-from tankscreen.pipelines.reference.basis import Basis
+from tankscreen.pipelines.reference.basis import Basis, Toxicity
 from tankscreen.pipelines.reference.oregon_rbcs import rbc_table
 from tankscreen.pipelines.reference.tables import settings, table
 from tankscreen.pipelines.screening.residual_limits import MEMO
@@ -28,10 +31,19 @@ def write_shared_tables(run: Run) -> None:
 
 
 def basis_of(run: Run) -> Basis:
-    chosen = run.read("settings").row(0, named=True)
-    return Basis(chosen["exposure"], chosen["subchronic"], tuple(run.read("compositions").rows()))
+    return stored_basis(run.read)
 
 
+def stored_basis(read: Callable[[str], pl.DataFrame]) -> Basis:
+    """From a store's own tables, wherever `read` finds them."""
+    chosen = read("settings").row(0, named=True)
+    toxicity = Toxicity(chosen["toxicity"], tuple(read("toxicity").rows()))
+    return Basis(
+        chosen["exposure"], chosen["subchronic"], tuple(read("compositions").rows()), toxicity
+    )
+
+
+@lru_cache(maxsize=2)
 def generic_limits(basis: Basis) -> pl.DataFrame:
     limits = rbc_table(oregon.default_site(), oregon.constituents(), basis.decisive)
     return limits.rename({"substance": "analyte"})

@@ -7,9 +7,9 @@ import polars as pl
 
 from tankscreen.pipelines.errors import InputError, ParameterError
 from tankscreen.pipelines.reference import oregon
-from tankscreen.pipelines.reference.basis import Basis
 from tankscreen.pipelines.reference.oregon_rbcs import rbc_table
 from tankscreen.pipelines.reference.tables import table
+from tankscreen.pipelines.screening.shared_tables import stored_basis
 from tankscreen.pipelines.store.connection import open_database
 from tankscreen.pipelines.store.layout import Store
 from tankscreen.schemas.sites import SiteParameters
@@ -20,9 +20,9 @@ PERCENTILES = (5, 50, 95)
 # Their defaults follow other parameters, and must follow the draws too.
 FOLLOWERS = ("capillary_water_filled_porosity", "crack_water_filled_porosity")
 _EXPOSURES = """
-    SELECT medium, analyte, pathway, receptor, unit, limits.limit_value,
+    SELECT medium, analyte, pathway, receptor, limits.unit, limits.limit_value,
         limit_substance AS substance, max(maximum) AS maximum
-    FROM chemical_risk JOIN limits USING (site_id, medium, analyte, pathway, receptor, unit)
+    FROM chemical_risk JOIN limits USING (site_id, medium, analyte, rules, pathway, receptor)
     WHERE site_id = ? AND rules = 'oregon' AND note IS DISTINCT FROM 'passed the leach test'
     GROUP BY ALL
 """
@@ -35,7 +35,7 @@ def simulate(
     with open_database(store) as connection:
         site = connection.sql("FROM sites WHERE site_id = ?", params=[site_id]).pl()
         exposures = connection.sql(_EXPOSURES, params=[site_id]).pl()
-        basis = Basis(subchronic=connection.sql("FROM settings").pl()["subchronic"].item())
+        basis = stored_basis(lambda name: connection.sql(f"FROM stored.{name}").pl()).decisive
     if site.is_empty():
         raise InputError(f"{store.folder}: there is no site {site_id!r}")
     if exposures.is_empty():

@@ -10,7 +10,8 @@ import polars as pl
 from tankscreen.pipelines.reference import tables
 from tankscreen.pipelines.store.intake import Taken
 from tankscreen.pipelines.store.layout import FORMAT_VERSION
-from tankscreen.pipelines.store.record import Run
+from tankscreen.pipelines.store.record import MODELS, Run
+from tankscreen.schemas.database import HISTORY_TABLES
 from tankscreen.schemas.runs import Runs
 
 
@@ -29,6 +30,7 @@ def record_run(
         "version": version("tankscreen"),
         "format_version": FORMAT_VERSION,
         "edition": ", ".join(run.read("sites")["edition"].unique().sort()),
+        "settings": json.dumps(run.read("settings").row(0, named=True)),
         "options": json.dumps(options, default=str),
         "input_hashes": json.dumps({name: f.sha256 for name, f in files.items() if f.sha256}),
         "reference_hashes": json.dumps(tables.hashes()),
@@ -39,6 +41,19 @@ def record_run(
         "solved_samples": _count(solved),
     }
     run.write("runs", pl.concat([run.previous.read("runs"), pl.DataFrame([row], Runs.dtypes())]))
+
+
+def carry_history(run: Run) -> None:
+    for name in HISTORY_TABLES:
+        run.write(name, MODELS[name].completed([]), part="none")  # so that each has a file
+        run.carry(name, "[0-9]*")
+
+
+def latest_changes(run: Run) -> dict[str, pl.DataFrame]:
+    return {
+        name: run.read(name).filter(run_id=run.run_id).drop("run_id").sort(pl.all())
+        for name in HISTORY_TABLES
+    }
 
 
 def _count(rows: pl.LazyFrame) -> int:

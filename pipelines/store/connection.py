@@ -24,12 +24,23 @@ def scratch_database() -> duckdb.DuckDBPyConnection:
 
 def open_database(store: Store) -> duckdb.DuckDBPyConnection:
     """Read-only, and shut off from other files, which COPY could otherwise overwrite."""
-    if not store.database.is_file():
-        raise InputError(f"{store.database}: no such file; `tankscreen run` makes it")
+    path = store.database
+    if store.is_made():
+        if (waiting := store.waiting_database(store.current_run_id())).exists():
+            path = waiting
+        elif not path.exists():
+            from tankscreen.pipelines.store.publish import rebuild_database  # it imports us
+
+            rebuild_database(store)
+    if not path.is_file():
+        raise InputError(f"{path}: no such file; `tankscreen run` makes it")
     try:
-        return _connect(store.database, read_only=True, enable_external_access=False)
+        return _connect(path, read_only=True, enable_external_access=False)
     except duckdb.Error as error:
-        raise InputError(f"{store.database}: {str(error).splitlines()[0]}") from error
+        hint = (
+            "; delete it, and it is rebuilt" if store.is_made() and "lock" not in str(error) else ""
+        )
+        raise InputError(f"{path}: {str(error).splitlines()[0]}{hint}") from error
 
 
 def _connect(

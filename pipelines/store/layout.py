@@ -2,8 +2,9 @@
 
 screening.duckdb                  built from the Parquet, and swapped in whole
 parquet/store.json                the format, and which run is current
-parquet/sources/<source_id>/      each lab file as it was read
-parquet/run-<n>/<table>/          everything derived in that run
+parquet/sources/<pack>/           lab files as they were read
+parquet/run-<n>/<table>/          everything derived, as of that run
+parquet/run-<n>/given/            each file that has set limits, by its SHA-256
 """
 
 import json
@@ -37,6 +38,13 @@ class Store:
 
     def run_folder(self, run_id: int) -> Path:
         return self.parquet / f"run-{run_id:06}"
+
+    def waiting_database(self, run_id: int) -> Path:
+        """Where a run's database is, until it has been swapped in."""
+        return self.run_folder(run_id) / self.database.name
+
+    def is_made(self) -> bool:
+        return self.manifest.exists() and self.current_run_id() > 0
 
     def current_run_id(self) -> int:
         """0 until a run has been committed."""

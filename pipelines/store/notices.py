@@ -18,7 +18,7 @@ def notices(
     sites, stated = _with_results(run), run.read("stated_sites")
     lines = []
     if gone := _missing(_with_results(run.previous), sites):
-        lines.append(f"changed files no longer give results for these sites: {gone}")
+        lines.append(f"there are no longer results for these sites: {gone}")
     if sites_file and (unused := _missing(stated, sites)):
         lines.append(f"{sites_file}: there are no results for these sites: {unused}")
     if not sites_file:

@@ -1,20 +1,23 @@
 """Builds the DuckDB file from a run's Parquet."""
 
 import glob
-from pathlib import Path
 
 import duckdb
 
 from tankscreen import sql
 from tankscreen.pipelines.store.connection import create_database
+from tankscreen.pipelines.store.layout import Store
 from tankscreen.pipelines.store.record import Run
+from tankscreen.pipelines.store.transaction import new_run, swap_in_database
 from tankscreen.schemas.base import Table
 from tankscreen.schemas.database import STORED_VIEWS, TABLES, VIEWS
 
 
-def build_database(run: Run) -> Path:
+def build_database(run: Run) -> None:
     """A file with its own copy of every table, so that it works alone."""
-    path = run.folder / "screening.duckdb"
+    path = run.folder / "screening.draft"
+    for stale in (path, run.folder / "screening.draft.wal"):
+        stale.unlink(missing_ok=True)
     with create_database(path) as connection:
         connection.execute("BEGIN; CREATE SCHEMA stored")
         for name, model in TABLES.items():
@@ -28,7 +31,14 @@ def build_database(run: Run) -> Path:
             connection.execute(f"CREATE VIEW {name} AS\n{query}")
             _comment(connection, "VIEW", name, model)
         connection.execute("COMMIT")
-    return path
+        connection.execute("CHECKPOINT")  # closing would do it too, but hide a full disk
+    path.replace(run.store.waiting_database(run.run_id))
+
+
+def rebuild_database(store: Store) -> None:
+    with new_run(store) as run:
+        build_database(run.previous)
+        swap_in_database(store)
 
 
 def _comment(

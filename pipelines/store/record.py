@@ -1,5 +1,9 @@
 """Reads and writes the Parquet record."""
 
+import io
+import os
+import shutil
+import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,11 +13,14 @@ import polars as pl
 from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.store.layout import Store
 from tankscreen.schemas.base import Table
-from tankscreen.schemas.database import TABLES
-from tankscreen.schemas.sites import StatedSites
+from tankscreen.schemas.database import TABLES, UNPUBLISHED_TABLES
+from tankscreen.schemas.results import ReadResults, ReadSetAside
 
-# The stated sites outlive any one run's results, and are not published as they are.
-MODELS: dict[str, type[Table]] = {**TABLES, "stated_sites": StatedSites}
+MODELS: dict[str, type[Table]] = {**TABLES, **UNPUBLISHED_TABLES}
+SOURCE_MODELS: dict[str, type[Table]] = {"results": ReadResults, "set_aside": ReadSetAside}
+# Each site falls in one, for good. A partition is a run of them.
+BUCKETS = 256
+SOURCE_GROUP_ROWS = 16_384
 
 
 @dataclass(frozen=True)
@@ -22,10 +29,11 @@ class Run:
 
     store: Store
     run_id: int
+    elsewhere: Path | None = None  # for a trial, which must leave the store alone
 
     @property
     def folder(self) -> Path:
-        return self.store.run_folder(self.run_id)
+        return self.elsewhere or self.store.run_folder(self.run_id)
 
     @property
     def previous(self) -> "Run":
@@ -37,36 +45,93 @@ class Run:
         write_parquet(checked, self.folder / table / f"{part}.parquet")
         return checked
 
+    def carry(self, table: str, pattern: str = "*") -> None:
+        """Take over these files of the run before, as they are."""
+        for source in (self.previous.folder / table).glob(pattern):
+            target = self.folder / table / source.name
+            target.parent.mkdir(parents=True, exist_ok=True)
+            target.unlink(missing_ok=True)
+            try:
+                os.link(source, target)
+            except OSError:  # not every file system has links
+                shutil.copyfile(source, target)
+
     def files(self, table: str) -> list[Path]:
         files = sorted((self.folder / table).glob("*.parquet"))
         if not files:
             raise InputError(f"{self.folder / table}: this part of the store is missing")
         return files
 
-    def scan(self, table: str) -> pl.LazyFrame:
+    def scan(self, table: str, parts: Iterable[str] | None = None) -> pl.LazyFrame:
         if self.run_id == 0:
             return pl.LazyFrame(schema=MODELS[table].dtypes())
-        return _scan(self.files(table))
+        return _scan(
+            self.files(table)
+            if parts is None
+            else (self.folder / table / f"{part}.parquet" for part in parts)
+        )
 
     def read(self, table: str) -> pl.DataFrame:
         return self.scan(table).collect()
 
-    def scan_sources(self, name: str) -> pl.LazyFrame:
-        """The `results` or `set_aside` of every file that this run holds, with `source_file`."""
-        names = self.read("source_files").select("source_id", "source_part", "source_file")
-        ids = names["source_id"].unique(maintain_order=True)
-        return _scan(source_part(self.store, source_id, name) for source_id in ids).join(
-            names.lazy(), on=["source_id", "source_part"], maintain_order="left"
+    def read_sources(self, name: str, buckets: range) -> pl.DataFrame:
+        """The held files' `results` or `set_aside` for the sites in these buckets."""
+        files = self.read("source_files").filter(in_buckets(buckets))
+        keys = ["source_id", "source_part"]
+        paths = [
+            path
+            for pack in files["pack"].unique().sort()
+            for path in pack_files(self.store, pack, name)
+        ]
+        if not paths:
+            return pl.DataFrame(schema={**SOURCE_MODELS[name].dtypes(), "source_file": pl.String})
+        return (
+            _scan(paths)
+            .filter(pl.col("bucket").is_between(buckets[0], buckets[-1]))
+            .join(files.lazy().select(*keys, "source_file"), on=keys, maintain_order="left")
+            .drop("bucket", "source_id")
+            .collect()
         )
 
 
-def source_part(store: Store, source_id: str, name: str) -> Path:
-    return store.sources / source_id / f"{name}.parquet"
+def bucket_of(site_ids: pl.Series) -> pl.Series:
+    """By a hash that no upgrade of a library can change."""
+    known = site_ids.drop_nulls().unique()
+    buckets = pl.Series([zlib.crc32(each.encode()) % BUCKETS for each in known], dtype=pl.UInt8)
+    return site_ids.replace_strict(known, buckets, default=0, return_dtype=pl.UInt8).alias("bucket")
 
 
-def write_parquet(frame: pl.DataFrame, path: Path) -> None:
+def in_buckets(buckets: range) -> pl.Expr:
+    """For `source_files`: whether one has rows in any of these."""
+    return pl.col("buckets").str.slice(buckets.start, len(buckets)).str.contains("1", literal=True)
+
+
+def pack_files(store: Store, pack: str, name: str) -> list[Path]:
+    files = sorted((store.sources / pack).glob(f"{name}-*.parquet"))
+    if not files:
+        raise InputError(
+            f"{store.sources / pack}: this part of the store is missing; run its lab files again"
+        )
+    return files
+
+
+def write_source_rows(
+    store: Store, pack: str, name: str, chunk: int, rows: pl.DataFrame
+) -> pl.DataFrame:
+    """In bucket order, so that a partition reads little but its own. Gives the buckets filled."""
+    rows = rows.with_columns(bucket_of(rows["site_id"])).sort("bucket", maintain_order=True)
+    write_parquet(rows, store.sources / pack / f"{name}-{chunk:05}.parquet", SOURCE_GROUP_ROWS)
+    return rows.select("source_id", "source_part", "bucket").unique()
+
+
+def write_parquet(frame: pl.DataFrame, path: Path, group_rows: int | None = None) -> None:
+    """Whole or not at all, since a worker may die midway and another do the same work."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    frame.write_parquet(path)
+    draft = path.with_suffix(f".{os.urandom(4).hex()}.draft")
+    content = io.BytesIO()  # polars would report a full disk as a broken file
+    frame.write_parquet(content, compression="lz4", row_group_size=group_rows)
+    draft.write_bytes(content.getbuffer())
+    draft.replace(path)
 
 
 def _scan(files: Iterable[Path]) -> pl.LazyFrame:

@@ -1,0 +1,3 @@
+-- One row is a site that some run added or changed.
+SELECT *
+FROM stored.status_history
