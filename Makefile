@@ -4,7 +4,8 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 # A strict editable install links each file, so it is redone when the list of files changes.
 FILES := $(sort $(foreach top,app data kernels pipelines schemas sql,\
-	$(foreach kind,py sql csv toml,$(wildcard $(top)/*.$(kind) $(top)/*/*.$(kind)))))
+	$(foreach kind,py sql csv toml,$(wildcard $(top)/*.$(kind) $(top)/*/*.$(kind)))) \
+	$(wildcard pipelines/reports/templates/*))
 LINKED := $(if $(wildcard build/linked),$(shell cat build/linked))
 
 .PHONY: demo test lint bench docs setup relink
@@ -25,6 +26,7 @@ bench: setup
 
 docs: setup
 	$(BIN)/python docs/generate.py
+	$(BIN)/python docs/example_county.py
 
 setup: build/linked
 

@@ -4,3 +4,4 @@ from pathlib import Path
 
 FOLDER = Path(__file__).parent
 DEMO_FILE = FOLDER / "everett-2020" / "everett-soil.csv"
+COUNTY_FOLDER = FOLDER / "example-county"

@@ -59,6 +59,16 @@ def share_per_unit(model: Model, pathway: str, who: Receptor, cancer: bool) -> F
     return 1e-3 * per_mg * np.ones_like(model.sites.foc)
 
 
+def component_hazards(
+    model: Model, pathway: str, who: Receptor, soil_mg_kg: Floats, pore_water_mg_l: Floats
+) -> Floats:
+    """The hazard quotient of each component of a solved mixture. They sum to its index."""
+    contact, at_receptor, transfer = soil_route(model, pathway, who, cancer=False)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        factor = transfer.at(soil_mg_kg / pore_water_mg_l)
+    return np.where(soil_mg_kg > 0, soil_mg_kg * (contact + at_receptor * factor), 0.0)
+
+
 def constituent_rbcs(model: Model, pathway: str, who: Receptor) -> tuple[Floats, Floats]:
     """The cancer and the non-cancer RBC for each site and chemical, or infinity for none."""
     with np.errstate(divide="ignore"):

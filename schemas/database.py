@@ -48,6 +48,7 @@ VIEWS: dict[str, type[Table]] = {
     "site_findings": decisions.SiteFindings,
     "site_status": decisions.SiteStatus,
     "site_requirements": decisions.SiteRequirements,
+    "result_outcomes": limits.ResultOutcomes,
     "constituent_shares": heating_oil.ConstituentShares,
     "constituent_summary": heating_oil.ConstituentSummary,
     "equivalent_tph_rbcs": heating_oil.EquivalentTphRbcs,

@@ -103,6 +103,26 @@ class Inconclusive(_Detected):
     blocks: bool = column("False for a non-detect at an ordinary limit; see `reporting_limits`.")
 
 
+class _Outcome(Table):
+    detected: bool = column("False for a non-detect.")
+    censored: bool = column("True if `value` is only an upper bound.")
+    qualifier: str = optional("The lab's qualifier.")
+    may_be_higher: bool = column("As in `results`.")
+    limit_value: float = optional("The lowest limit that applies, in `unit`.")
+    pathway: str = optional("That limit's pathway.")
+    receptor: str = optional("And its receptor.")
+    outcome: str = column(
+        "exceeds; inconclusive (a bound above the limit, which blocks); ordinary_non_detect (one "
+        "that does not); outdated (above it, but the well has later results); below; or no_limit."
+    )
+
+
+class ResultOutcomes(
+    Keyed, OfRow, OfFile, _Outcome, WithUnit, _Value, OfAnalyte, OfMedium, Located
+):
+    """A result beside the lowest limit that applies to it."""
+
+
 class _Test(Table):
     test: str = column(
         "summed_tph (equation 3-1); summed_fractions, in water or air; cumulative_cancer_risk; or "

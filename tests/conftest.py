@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+import tankscreen
+from tankscreen.cli.run import demo
 from tankscreen.data import DEMO_FILE
 from tankscreen.pipelines.flows.prefect_api import QUIET
 from tests.helpers import screen
@@ -16,6 +18,13 @@ os.environ.update(QUIET)
 @pytest.fixture(scope="session")
 def everett(tmp_path_factory):
     return screen(tmp_path_factory.mktemp("everett"), DEMO_FILE)
+
+
+@pytest.fixture(scope="session")
+def county(tmp_path_factory):
+    out = tmp_path_factory.mktemp("county")
+    demo("county", out, direct=True)
+    return tankscreen.open(out)
 
 
 @pytest.fixture(scope="session")

@@ -16,9 +16,7 @@ EXCEEDING = "SELECT site_id, sample_id, analyte, pathway, receptor FROM exceedan
 @pytest.fixture
 def store(tmp_path):
     """Oregon's lowest limit for benzene in soil is 0.0084 mg/kg, for leaching (Appendix A)."""
-    return screen_rows(
-        tmp_path, soil("benzene", 0.005, site="a"), soil("benzene", 0.0087, site="b")
-    )
+    return screen_rows(tmp_path, soil("benzene", 0.005, site="a"), soil("benzene", 0.01, site="b"))
 
 
 def stronger_benzene(folder):
@@ -29,14 +27,10 @@ def test_a_rescreen_needs_no_lab_file_and_shows_the_old_limit_beside_the_new(sto
     assert store.rows(CHANGES) == store.rows("FROM site_changes") == []
     (tmp_path / "lab.csv").unlink()
     screen(tmp_path, toxicity=[stronger_benzene(tmp_path)])
-    [(site, cause, old, new)] = store.rows(
-        "SELECT site_id, cause, old_limit, new_limit FROM changes WHERE change = 'new_exceedance'"
-    )
-    assert (site, cause) == ("a", "toxicity")
+    assert store.rows(CHANGES) == [(site, "new_exceedance", "toxicity") for site in "ab"]
+    [(old, new)] = store.rows("SELECT old_limit, new_limit FROM changes WHERE site_id = 'a'")
     assert (old, new) == pytest.approx((0.0084, 0.0042), rel=0.02)  # twice the slope factors
-    assert store.rows("SELECT site_id, new_status, cause FROM site_changes") == [
-        ("a", "exceeds", "toxicity")
-    ]
+    assert store.rows("SELECT site_id FROM site_changes WHERE old_status <> new_status") == [("a",)]
 
 
 def test_each_cause_is_told_apart_and_earlier_runs_are_kept(store, tmp_path):
@@ -71,8 +65,9 @@ def test_a_dry_run_answers_and_leaves_the_store_alone(store, tmp_path):
     before = fingerprint(store.out)
     what_if = ["--toxicity", stronger_benzene(tmp_path), "--dry-run", "--format", "json"]
     done = cli("rescreen", "--out", store.out, *what_if)
-    assert [(row["site_id"], row["cause"]) for row in json.loads(done.stdout)] == [
-        ("a", "toxicity")
+    assert [(row["site_id"], row["receptor"]) for row in json.loads(done.stdout)] == [
+        ("a", "residential"),
+        ("b", "urban_residential"),
     ]
     assert fingerprint(store.out) == before
 

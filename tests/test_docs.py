@@ -1,9 +1,12 @@
 import re
+import shlex
+import shutil
 
 import polars as pl
 import pytest
 
 from docs.generate import pages
+from tankscreen.cli import app
 from tankscreen.pipelines.flows.service_config import read_config
 from tankscreen.pipelines.reference import oregon
 from tankscreen.pipelines.reference.oregon_rbcs import CELL, rbc_table
@@ -31,8 +34,10 @@ def test_every_cell_that_differs_from_the_print_is_listed():
     assert sorted(listed) == sorted(differing.select(CELL).rows())
 
 
-def test_the_example_queries_find_what_they_say(everett):
-    worst_limits, failing_together = blocks("docs/commands.md", "sql")
+def test_the_example_queries_find_what_they_say(everett, county):
+    queries = blocks("docs/queries.md", "sql")
+    assert [query for query in queries if county.sql(query).is_empty()] == []
+    _, worst_limits, failing_together, *_ = queries
     assert len(everett.rows(worst_limits)) == 61 + 26 + 14
     summed = {row[1:4]: row[4] for row in everett.rows(failing_together)}
     # The memo's diesel and oil results, over Appendix A's limit for diesel.
@@ -65,3 +70,25 @@ def test_the_example_mapping_reads_the_example_file(tmp_path):
     lab = read(blocks("docs/formats.md", "csv")[0], mapping=mapping)
     assert lab.results.select("medium", "value", "detected").rows() == [("soil", 0.025, False)]
     assert lab.set_aside["kind"].to_list() == ["qc"]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/reports.md", "docs/toxicity.md"])
+def test_the_commands_in_the_manual_run(page, everett, county, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(everett.out, "tankscreen-demo")
+    shutil.copytree(county.out, "tankscreen-county")
+    write(tmp_path / "lab.csv", *blocks("README.md", "csv"))
+    lines = [line for block in blocks(page, "sh") for line in block.splitlines()]
+    # The plain demo has a test of its own, against the README's output.
+    for line in (line for line in lines if re.match("tankscreen (?!demo$)", line)):
+        assert not app(shlex.split(line)[1:], standalone_mode=False), line
+        assert capsys.readouterr().out, line
+
+
+def test_the_python_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write(tmp_path / "lab.csv", *blocks("README.md", "csv"))
+    names = {}
+    exec("\n".join(blocks("docs/python.md", "python")), names)
+    assert names["worst"]["analyte"].to_list() == ["tph_diesel"]
+    assert names["solved"].equilibrium["method"].to_list() == ["generic", "fractions"]

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from tankscreen.cli import inspect, leach, query, rbc, run, toxicity, uncertainty
+from tankscreen.cli import explain, inspect, leach, query, rbc, report, run, toxicity, uncertainty
 from tankscreen.cli.output import complain
 from tankscreen.pipelines.errors import InputError, ParameterError
 
@@ -21,6 +21,9 @@ for command in (
     run.serve,
     inspect.inspect,
     query.query,
+    report.report,
+    report.export,
+    explain.explain,
     rbc.rbc,
     uncertainty.uncertainty,
     leach.leach,

@@ -57,6 +57,7 @@ Subchronic = Annotated[
     _limit_option("Subchronic doses for construction and excavation.", "--subchronic/--chronic"),
 ]
 Ucl = Annotated[Literal["90", "95"] | None, _limit_option("The confidence of UCLs. At first 90.")]
+SoilType = Annotated[str | None, typer.Option(metavar="NAME", help="For Ohio's rules.")]
 Assignments = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Change a site parameter; may repeat."),

@@ -5,7 +5,7 @@ import json
 import math
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Any
@@ -66,15 +66,22 @@ def complain_of_cut_table() -> None:
     complain("warning", f"only {TABLE_ROWS:,} rows are shown; --format csv has all")
 
 
-def _print_json(columns: Sequence[str], rows: Iterable[Row]) -> None:
+def print_record(record: Mapping[str, Any]) -> None:
+    print_rows(["item", "value"], [(name, _for_people(cell)) for name, cell in record.items()])
+
+
+def as_records(columns: Sequence[str], rows: Iterable[Row]) -> Iterator[dict[str, Any]]:
     # A join can give two columns one name, and an object would lose one of them.
     keys = [
         f"{name}_{earlier}" if (earlier := columns[:index].count(name)) else name
         for index, name in enumerate(columns)
     ]
+    return (dict(zip(keys, map(_as_json, row), strict=True)) for row in rows)
+
+
+def _print_json(columns: Sequence[str], rows: Iterable[Row]) -> None:
     print("[", end="")
-    for number, row in enumerate(rows):
-        record = dict(zip(keys, map(_as_json, row), strict=True))
+    for number, record in enumerate(as_records(columns, rows)):
         print(",\n " if number else "", json.dumps(record, default=str), sep="", end="")
     print("]")
 

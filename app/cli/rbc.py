@@ -16,7 +16,7 @@ def rbc(
     exposure: options.ExposureOption = None,
     subchronic: options.Subchronic = None,
     assignments: options.Assignments = None,
-    soil_type: Annotated[str | None, typer.Option(metavar="NAME", help="For Ohio's rules.")] = None,
+    soil_type: options.SoilType = None,
     compositions: options.Compositions = None,
     substance: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Only this substance; may repeat.")

@@ -2,19 +2,21 @@
 
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from tankscreen.cli import options, reading
 from tankscreen.cli.output import SKIPPED_A_FILE, Format, FormatOption, complain, print_frame
 from tankscreen.cli.progress import showing_progress
-from tankscreen.data import DEMO_FILE
+from tankscreen.data import COUNTY_FOLDER, DEMO_FILE
 from tankscreen.pipelines.flows.job import Job, Outcome
 from tankscreen.pipelines.flows.launch import launch
 from tankscreen.pipelines.reading.options import ReadOptions
 from tankscreen.pipelines.store.choices import Choices
+from tankscreen.pipelines.store.layout import Store
 
 WARNINGS_SHOWN = 10
 
@@ -22,10 +24,28 @@ Out = Annotated[Path, typer.Option(metavar="DIR", help="The store's folder; made
 
 
 def demo(
-    out: Out = Path("tankscreen-demo"), sites: options.Sites = None, direct: options.Direct = False
+    example: Annotated[
+        Literal["everett", "county"],
+        typer.Option(help="Real soil results from Everett, Washington, or a made-up county."),
+    ] = "everett",
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="By default tankscreen-demo, or tankscreen-county."),
+    ] = None,
+    sites: options.Sites = None,
+    direct: options.Direct = False,
 ) -> None:
-    """Screen the bundled soil results from Everett, Washington."""
-    _run(Job([DEMO_FILE], out, sites, direct=direct))
+    """Screen a bundled example."""
+    if example == "everett":
+        return _run(Job([DEMO_FILE], out or Path("tankscreen-demo"), sites, direct=direct))
+
+    print("The county is made up: no site or result in it is real.", file=sys.stderr)
+    years = sorted(COUNTY_FOLDER.glob("made-up-20*.csv"))
+    sites = sites or COUNTY_FOLDER / "made-up-sites.csv"
+    job = Job(years, out or Path("tankscreen-county"), sites, direct=direct)
+    if not Store(job.out).is_made():  # a year alone first, so that there are changes to show
+        launch(replace(job, inputs=years[:1], direct=True), lambda *_: None)
+    return _run(job)
 
 
 def run(

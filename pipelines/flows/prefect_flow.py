@@ -6,9 +6,10 @@ from typing import Any
 
 from prefect import flow, get_client, task
 from prefect.cache_policies import NO_CACHE
+from prefect.context import SettingsContext, get_settings_context
 from prefect.events.worker import EventsWorker
 from prefect.logging.handlers import APILogWorker
-from prefect.settings import PREFECT_API_REQUEST_TIMEOUT, temporary_settings
+from prefect.settings import PREFECT_API_REQUEST_TIMEOUT, Settings, temporary_settings
 
 from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.flows.job import Job, Outcome, Progress
@@ -22,13 +23,15 @@ def screen_with_prefect(job: Job, lab_files: list[Path], progress: Progress) -> 
     def run(job: Job) -> Outcome:
         return screen(job, lab_files, progress, as_tasks)
 
-    wait_for_server()
-    try:
-        return run(job)
-    finally:
-        # Task records travel in the background, and must arrive before the server stops.
-        EventsWorker.drain_all()
-        APILogWorker.drain_all()
+    # Prefect read its settings on import, and a notebook's next run has another server.
+    with SettingsContext(profile=get_settings_context().profile, settings=Settings()):
+        wait_for_server()
+        try:
+            return run(job)
+        finally:
+            # Task records travel in the background, and must arrive before the server stops.
+            EventsWorker.drain_all()
+            APILogWorker.drain_all()
 
 
 def as_tasks(step: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> Iterator[Any]:

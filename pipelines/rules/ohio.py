@@ -74,7 +74,7 @@ def tables(
     sites: pl.DataFrame, sets: pl.DataFrame, measured: pl.DataFrame, basis: Basis
 ) -> dict[str, pl.DataFrame]:
     soil = measured.filter(medium="soil")
-    limits = _levels(sets.join(soil, on="limit_set"))
+    limits = levels(sets.join(soil, on="limit_set"))
     is_fraction = ~pl.col("analyte").str.starts_with("tph_")
     summed = pl.when(is_fraction).then(pl.lit("summed_fractions")).otherwise(pl.lit("summed_tph"))
     limits = limits.with_columns(
@@ -88,7 +88,7 @@ def tables(
         sum_limit="level",
     )
     # Undifferentiated TPH is above a cap for certain only when it is above the highest.
-    totals = _levels(
+    totals = levels(
         sets.join(soil.filter(analyte="tph_total"), on="limit_set").with_columns(
             analyte=pl.lit("tph_oil")
         )
@@ -129,7 +129,7 @@ def tables(
 
 def printed_table(site: pl.DataFrame, basis: Basis) -> pl.DataFrame:
     facts = site.select(*limit_facts(), variant=False)
-    return _levels(facts.join(table(EDITION, "ranges").select("analyte"), how="cross")).select(
+    return levels(facts.join(table(EDITION, "ranges").select("analyte"), how="cross")).select(
         pl.col("analyte").alias("substance"),
         "leaching_factor_kg_l",
         "target_mg_l",
@@ -149,7 +149,7 @@ def _of_soil_type(name: str) -> pl.Expr:
     return pl.col("soil_type").replace_strict(types["soil_type"], types[name], default=None)
 
 
-def _levels(rows: pl.DataFrame) -> pl.DataFrame:
+def levels(rows: pl.DataFrame) -> pl.DataFrame:
     """For rows with the `limit_facts`, `variant` and an `analyte`."""
     caps = table(EDITION, "caps").unpivot(
         pl.selectors.starts_with("tph_"),
@@ -195,6 +195,7 @@ def _levels(rows: pl.DataFrame) -> pl.DataFrame:
         )
         .with_columns(
             leaching_factor_kg_l=pl.coalesce(modelled, factor),
+            dilution=dilution,
             rbc=surrogate_mg_kg / pl.col("surrogate_share"),
             published=pl.when(as_printed).then("printed_mg_kg"),
         )

@@ -42,6 +42,12 @@ def solve_samples(
     }
 
 
+def component_mg_kg(phases: pl.DataFrame) -> Floats:
+    """One sample's rows of `sample_phases`, as the kernel takes them."""
+    totals = dict(phases["component", "total_mg_kg"].rows())
+    return np.array([totals.get(name, 0.0) for name in oregon.components()])
+
+
 def _equilibrium(
     samples: pl.DataFrame,
     sites: pl.DataFrame,

@@ -10,8 +10,8 @@ from tankscreen.pipelines.reference import oregon
 from tankscreen.pipelines.reference.oregon_rbcs import rbc_table
 from tankscreen.pipelines.reference.tables import table
 from tankscreen.pipelines.screening.shared_tables import stored_basis
-from tankscreen.pipelines.store.connection import open_database
 from tankscreen.pipelines.store.layout import Store
+from tankscreen.pipelines.store.reader import reading
 from tankscreen.schemas.sites import SiteParameters
 
 Ranges = Mapping[str, tuple[float, float]]
@@ -32,12 +32,9 @@ def simulate(
     store: Store, site_id: str, draws: int, seed: int, given: Ranges
 ) -> tuple[pl.DataFrame, Ranges, int]:
     """Each detection's range of RBCs and chance of exceeding; what varied; and the draws used."""
-    with open_database(store) as connection:
-        site = connection.sql("FROM sites WHERE site_id = ?", params=[site_id]).pl()
-        exposures = connection.sql(_EXPOSURES, params=[site_id]).pl()
-        basis = stored_basis(lambda name: connection.sql(f"FROM stored.{name}").pl()).decisive
-    if site.is_empty():
-        raise InputError(f"{store.folder}: there is no site {site_id!r}")
+    with reading(store) as reader:
+        site, exposures = reader.site(site_id), reader.frame(_EXPOSURES, site_id)
+        basis = stored_basis(reader.stored).decisive
     if exposures.is_empty():
         raise InputError(
             f"site {site_id!r} has no detection with an RBC of its own under Oregon's rules"
