@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
 
-from tankscreen.pipelines.errors import ParameterError
+from tankscreen.pipelines.errors import InputError, ParameterError
 from tankscreen.pipelines.flows.job import Job
 from tankscreen.pipelines.reading.options import DateOrder, DecimalMark, ReadOptions
 from tankscreen.pipelines.reference.basis import Basis, Exposure
@@ -62,10 +62,15 @@ class Screening:
 
     def sql(self, query: str, *parameters: Any) -> "pl.DataFrame":
         """Run read-only SQL, with a parameter for each `?`."""
+        import duckdb
+
         from tankscreen.pipelines.store.reader import reading
 
         with reading(Store(self.out)) as reader:
-            return reader.frame(query, *parameters)
+            try:
+                return reader.frame(query, *parameters)
+            except duckdb.Error as error:
+                raise InputError(str(error)) from error
 
     def view(self, name: str) -> "pl.DataFrame":
         from tankscreen.pipelines.store.reader import known_view
@@ -121,7 +126,7 @@ def rbc_table(
     """A rule set's limits, as `tankscreen rbc` prints them."""
     from tankscreen.pipelines.screening.rule_table import imagined_site, rule_table
 
-    Choices(rules, exposure).check()
+    Choices(rules, exposure, subchronic).check()
     site = imagined_site(rules, parameters or {}, soil_type)
     return rule_table(
         site, _basis(exposure, subchronic, toxicity, compositions), _texts(substances)
@@ -135,7 +140,11 @@ def solve(samples: "pl.DataFrame", *, toxicity: Files = (), subchronic: bool = F
     """
     from tankscreen.pipelines.screening.batch import solve_frame
 
-    return solve_frame(samples, _basis("rme", subchronic, toxicity, None))
+    solved = solve_frame(samples, _basis("rme", subchronic, toxicity, None))
+    sums = solved.equilibrium
+    if partial := (sums["tph_mg_kg"] < sums["measured_tph_mg_kg"] / 2).sum():
+        _warn([f"{partial} sample(s) are solved from fractions that hold under half of their TPH"])
+    return solved
 
 
 def _launch(inputs: list[Path], out: Path, options: Options) -> Screening:

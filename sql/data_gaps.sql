@@ -1,6 +1,6 @@
 -- One row is an analyte that was detected and has no limit, or was expected and never tested.
 WITH detections AS (
-    SELECT site_id, medium, analyte, sample_key, value, suggestion, rules, limit_set
+    SELECT site_id, medium, analyte, sample_key, value, suggestion, cas, rules, limit_set
     FROM stored.results
     JOIN (SELECT site_id, rules FROM stored.sites) USING (site_id)
     WHERE detected AND recent AND part_of IS NULL
@@ -20,13 +20,22 @@ no_limit AS (
     SELECT
         site_id, medium, analyte,
         'detected, but the ' || rules || ' rules have no limit for it in ' || medium
-        || coalesce('; did you mean ' || min(suggestion) || '?', '') AS reason,
+        || coalesce('; did you mean ' || min(suggestion) || '?', '')
+        || if(bool_or(unmatched), '; with no CAS number, it may be one of your limits', '') AS reason,
         'no_limit' AS kind,
         count(*) AS detections,
-        coalesce(needs_limit, false) OR count(suggestion) > 0
+        coalesce(needs_limit, false) OR count(suggestion) > 0 OR bool_or(unmatched)
         OR regexp_matches(analyte, '^(aliphatic|aromatic)_c') AS blocks
-    FROM detections
-    ANTI JOIN stored.coverage USING (limit_set, medium, analyte)
+    FROM (
+        SELECT
+            *,
+            cas IS NULL AND analyte NOT IN (SELECT analyte FROM stored.analytes) AND EXISTS (
+                FROM stored.user_limits ANTI JOIN stored.analytes USING (analyte)
+                WHERE user_limits.cas IS NOT NULL
+            ) AS unmatched
+        FROM detections
+        ANTI JOIN stored.coverage USING (limit_set, medium, analyte)
+    )
     ANTI JOIN accounted_for USING (site_id, sample_key, analyte)
     LEFT JOIN stored.analytes USING (analyte)
     GROUP BY site_id, medium, analyte, rules, needs_limit

@@ -6,7 +6,7 @@ highest AS (
         'ratio': maximum / limit_value, 'tie': receptor = 'residential', 'medium': medium,
         'analyte': analyte, 'pathway': pathway, 'receptor': receptor,
         'sample_id': maximum_sample_id,
-        'value': maximum, 'limit_value': limit_value, 'unit': unit
+        'value': maximum, 'limit_value': limit_value, 'unit': unit, 'rules': rules
     }))
     FROM chemical_risk
     WHERE limit_value IS NOT NULL
@@ -94,8 +94,9 @@ findings AS (
         *, 'limit' AS finding, if(value > limit_value, 'exceeds', 'meets') AS status,
         'meets' AS refined_status,
         printf(
-            '%s is %g %s in %s, %s its limit of %g (%s, %s)', analyte, value, unit, sample_id,
+            '%s is %g %s in %s, %s %s limit of %g (%s, %s)', analyte, value, unit, sample_id,
             if(value > limit_value, 'above', 'the nearest of any result to'),
+            if(rules = 'user', 'your', 'its'),
             limit_value, pathway, receptor
         ) AS reason
     FROM highest
@@ -140,7 +141,8 @@ findings AS (
     UNION ALL BY NAME
     SELECT
         site_id, 'hazard_index' AS finding, 'meets' AS status,
-        printf('the hazard index is %.3g, which calls for review', max(hazard_index)) AS reason
+        printf('the hazard index is %g, which calls for review', round(max(hazard_index), 2))
+        AS reason
     FROM site_risk
     WHERE hazard_index > 1
     GROUP BY site_id

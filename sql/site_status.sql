@@ -47,8 +47,10 @@ by_remedy AS (
         if(hot_remedy.status IN ('meets', 'exceeds'), hot_remedy.status, 'inconclusive') AS status,
         if(hot_remedy.status IN ('meets', 'exceeds'), hot_remedy.status, 'inconclusive')
         AS refined_status,
-        'by the heating-oil remedy, ' || reason AS reason
-    FROM hot_remedy
+        'by the heating-oil remedy, ' || reason || if(
+            toxicity = 'oregon-2003', '', '; its levels date from 1999, and ignore ' || toxicity
+        ) AS reason
+    FROM hot_remedy, stored.settings
     WHERE hot_remedy.status <> 'not_eligible'
 )
 

@@ -48,7 +48,7 @@ def test_the_solver_and_the_table_give_appendix_as_figure():
 @pytest.mark.parametrize(
     ("columns", "message"),
     [
-        ({"tph_diesel": [1, -1]}, "row 1, .*tph_diesel must be 0 or more"),
+        ({"tph_diesel": [1, -1]}, "row 1, .*tph_diesel must be from 0"),
         ({"tph_diesel": [float("nan")]}, "row 0"),
         ({"tph_diesel": [1], "porosity": [38]}, "row 0, .*porosity"),
         ({"tph_diesel": ["<5"]}, "must hold numbers"),

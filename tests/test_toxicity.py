@@ -203,3 +203,21 @@ def test_a_bad_limit_is_refused(tmp_path, row, message):
     limits = write(tmp_path / "l.csv", "analyte,medium,limit,unit", "toluene,soil,1,mg/kg", row)
     with pytest.raises(InputError, match=rf"l\.csv, row 3: .*{message}"):
         screen_rows(tmp_path, soil("benzene", 1), limits=limits)
+
+
+def test_a_result_that_may_have_a_users_limit_cannot_slip_past_it(tmp_path):
+    rows = [
+        *(soil("toluene", 0.01, site=site) for site in ("clean", "rejected", "unit", "unnamed")),
+        soil("acetone", "900 R", site="rejected"),
+        soil("acetone", 900, site="unit").replace("mg/kg", "ug/L"),
+        soil("dimethyl ketone of some kind", 900, site="unnamed"),
+        soil("selenium", "900 R", site="clean"),
+    ]
+    limits = write(
+        tmp_path / "limits.csv",
+        "analyte,cas,medium,limit,unit",
+        "acetone,,soil,5,mg/kg",
+        "furfural,98-01-1,soil,5,mg/kg",
+    )
+    store = screen_rows(tmp_path, *rows, limits=limits)
+    assert store.rows("SELECT site_id FROM site_status WHERE status = 'meets'") == [("clean",)]

@@ -32,7 +32,9 @@ def print_summary(out: Path, files_skipped: int) -> None:
 def _print_exceeding(found: Summary) -> None:
     total = sum(row.exceeding for row in found.by_analyte)
     if not total:
-        print(f"\nNo detection is above a limit ({printable(found.edition)}).")
+        print(
+            f"\nNo detection is above a limit ({printable(found.edition) or 'there is no site'})."
+        )
     else:
         where = counted(found.exceeding_sites, "site")
         print(

@@ -63,9 +63,10 @@ def of_sites_limit(
         (pl.col("analyte") == analyte) | (pl.col("limit_substance") == analyte),
         _asked_for(pathway, receptor),
     )
-    shown = {"The limits in the store": held.drop("site_id").sort("limit_value")}
+    shown = {"The limits in the store": held.drop("site_id").sort("limit_value", nulls_last=True)}
     by_rules = held.filter(pl.col("rules") != "user").sort("limit_value", nulls_last=True)
-    if by_rules.height:
+    lowest = held.sort("limit_value", nulls_last=True).head(1)
+    if by_rules.height and lowest["rules"].item() != "user":
         substance, pathway, receptor = by_rules["limit_substance", "pathway", "receptor"].row(0)
     elif held.height:
         return shown
@@ -87,7 +88,7 @@ def of_sample(
     samples = held.filter(pl.col("sample_date") == day if day else True, sample_id=sample_id)
     if samples.is_empty():
         hint = f" of {day}" if day else did_you_mean(sample_id, held["sample_id"].to_list())
-        raise InputError(f"site {site_id!r} has no sample {sample_id!r}{hint}")
+        raise InputError(f"site {site_id!r} has no usable sample {sample_id!r}{hint}")
     derivation: Derivation = {}
     for number, sample in enumerate(samples.sort(pl.all()).iter_slices(1), 1):
         key = sample["sample_key"].item()
@@ -137,7 +138,7 @@ def _equilibrium(
         "Four phases (B-39 to B-46)": phases.filter(pl.col("total_mg_kg") > 0),
         "The sample's own TPH RBCs": rbcs.drop("method"),
         **worked,
-        f"Result, for {cell.pathway} and {cell.receptor}": figures(
+        f"Result by Oregon's method, for {cell.pathway} and {cell.receptor}": figures(
             [
                 (
                     "the sample's own RBC",

@@ -12,9 +12,11 @@ class About(NamedTuple):
     cautions: list[str]
 
 
-def about(store: Reader) -> About:
+def about(store: Reader, edition: str | None = None) -> About:
+    """For one site's `edition`, or for all."""
     run = store.frame("FROM runs ORDER BY run_id DESC LIMIT 1").row(0, named=True)
-    editions = store.frame("SELECT DISTINCT edition FROM site_status ORDER BY ALL")["edition"]
+    every = "SELECT DISTINCT edition FROM site_status ORDER BY ALL"
+    editions = [edition] if edition else store.frame(every)["edition"].to_list()
     own = store.frame("SELECT limits FROM settings").item()
     line = (
         f"Run {run['run_id']} of {run['started_at']:%Y-%m-%d %H:%M} UTC, by tankscreen "

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
+from tankscreen.pipelines.errors import ParameterError
 from tankscreen.pipelines.flows.job import Progress
 from tankscreen.pipelines.reports.about import about
 from tankscreen.pipelines.reports.screening_workbook import write_workbook
@@ -24,6 +25,8 @@ def write_report(
 ) -> list[Path]:
     """These sites' pages and workbooks, or given none, the whole report. Gives what to open."""
     folder = store.folder / "report"
+    if pages < 0:
+        raise ParameterError("pages must be 0 or more")
     with reading(store) as reader:
         if site_ids:
             for site_id in site_ids:
@@ -62,10 +65,11 @@ def _write_sites(
     indexed: bool,
     progress: Progress,
 ) -> list[Path]:
-    run, basis = about(reader), stored_basis(reader.stored).decisive
+    basis = stored_basis(reader.stored).decisive
     written = []
     for done, (site_id, views) in enumerate(site_views(reader, site_ids)):
         progress("Writing site reports", done, len(site_ids))
+        run = about(reader, views["sites"]["edition"].item())
         page = folder / "sites" / f"{file_stem(site_id)}.html"
         book = page.with_suffix(".xlsx")
         write_site_page(

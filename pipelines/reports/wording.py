@@ -19,7 +19,7 @@ OUTCOMES = {
     "ordinary_non_detect": "ordinary non-detect",
     "outdated": "above, but outdated",
     "below": "below",
-    "no_limit": "no own limit",
+    "no_limit": "none applies",
 }
 _NAMES = {
     "tph_gasoline": "TPH, gasoline range",
@@ -27,8 +27,8 @@ _NAMES = {
     "tph_oil": "TPH, oil range",
     "tph": "TPH",
     "tph_total": "TPH, total",
-    "summed_tph": "TPH ranges, summed",
-    "own_rbc": "TPH, by its own RBC",
+    "summed_tph": "summed TPH",
+    "own_rbc": "TPH over its own RBC",
     "mtbe": "MTBE",
     "pcbs": "PCBs",
     "hot": "heating oil",
@@ -57,6 +57,8 @@ def plain(reason: str) -> str:
         lambda found: f"({pathway_name(found[1]).lower()}, {label(found[2])})",
         reason,
     )
+    reason = re.sub(r"(?<=as a mixture: )\w+", lambda found: label(found[0]), reason)
+    reason = reason.replace(" (user, any)", "").replace("groundwater, leaching)", "groundwater)")
     return re.sub(r"\btph_(gasoline|diesel|oil)\b", r"\1-range TPH", reason)
 
 

@@ -12,7 +12,7 @@ from tankscreen.pipelines.reference.basis import Basis
 from tankscreen.pipelines.reference.tables import table
 from tankscreen.pipelines.screening.composition import compositions
 from tankscreen.pipelines.screening.samples import solve_samples
-from tankscreen.schemas.results import StoredResults
+from tankscreen.schemas.results import WHOLE_SAMPLE_MG_KG, StoredResults
 from tankscreen.schemas.samples import Equilibria, Phases, TphRbcs
 from tankscreen.schemas.sites import SiteParameters
 
@@ -38,8 +38,8 @@ def solve_frame(samples: pl.DataFrame, basis: Basis) -> Solved:
     rows = numbers.cast(pl.Float64).with_columns(sample_key=key, site_id=key.cast(pl.String))
     sites = oregon.with_defaults(rows.select("site_id", *parameters))
     bad_amounts = (
-        pl.when((pl.col(name) < 0) | ~pl.col(name).is_finite()).then(
-            pl.lit(f"{name} must be 0 or more")
+        pl.when(~pl.col(name).is_between(0, WHOLE_SAMPLE_MG_KG)).then(
+            pl.lit(f"{name} must be from 0 to 1,000,000")
         )
         for name in analytes
     )

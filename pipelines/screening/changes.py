@@ -63,6 +63,7 @@ def compare(old: Screening, new: Screening, moved: Moved, run_id: int) -> dict[s
         .join(sites, on="site_id", how="left")
         .with_columns(
             pl.col("new_exceedances", "cleared").fill_null(0),
+            pl.col("reason").fill_null("its results were withdrawn or replaced"),
             cause=_listed({cause: pl.coalesce(f"by_{cause}", cause) for cause in CAUSES}).fill_null(
                 "data"
             ),

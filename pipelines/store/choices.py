@@ -22,6 +22,7 @@ class Choices:
         allowed: dict[str, Sequence[object]] = {
             "rules": names(),
             "exposure": get_args(Exposure),
+            "subchronic": (True, False),
             "ucl_percent": (90, 95),
         }
         for name, known in allowed.items():
