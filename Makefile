@@ -22,7 +22,9 @@ lint: setup
 	$(BIN)/mypy
 
 bench: setup
+	$(PIP) -c constraints.txt chemicals
 	$(BIN)/python -m benchmarks.kernel
+	$(BIN)/python -m benchmarks.pipeline
 
 docs: setup
 	$(BIN)/python docs/generate.py

@@ -44,6 +44,7 @@ class Options(TypedDict, total=False):
     medium: str | None
     unit: str | None
     direct: bool
+    cluster: str | None
 
 
 @dataclass(frozen=True)
@@ -176,7 +177,8 @@ def _launch(inputs: list[Path], out: Path, options: Options) -> Screening:
         _texts(get("toxicity") or ()),
         choices,
         how,
-        direct=get("direct", True),
+        direct=get("direct", not get("cluster")),
+        cluster=get("cluster"),
     )
     outcome = launch(job, lambda *_: None)
     _warn([*outcome.warnings, *(f"skipped {error}" for error in outcome.skipped)])

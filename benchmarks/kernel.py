@@ -1,14 +1,17 @@
-"""The four-phase kernel beside a per-sample SciPy loop: `make bench`.
+"""The four-phase kernel beside a per-sample SciPy loop, and beside the `chemicals` package.
 
 Each made-up sample gets its equilibrium, 14 hazard indices and 14 soil RBCs.
 """
 
 import time
 
+import chemicals.numba
 import numba
 import numpy as np
 
+from tankscreen.kernels import four_phase, transport
 from tankscreen.kernels.four_phase import Status
+from tankscreen.pipelines.reference import oregon
 from tests import reference_solver
 from tests.mixes import solve, varied_samples, varied_sites
 
@@ -16,13 +19,57 @@ SAMPLES = 500_000
 SITES = 2_000
 SCIPY_SAMPLES = 200
 SCIPY_SCAN_POINTS = 25
-REPEATS = 3
+REPEATS = 5
+FLASH_SAMPLES = 5_000
+FLASHES = (
+    "Rachford_Rice_solution",
+    "Rachford_Rice_solution_LN2",
+    "Rachford_Rice_solution_Leibovici_Neoschil",
+    "Li_Johns_Ahmadi_solution",
+)
 
 
 def timed(work):
     began = time.perf_counter()
     result = work()
     return time.perf_counter() - began, result
+
+
+def equilibrium_alone(samples, sites, site):
+    """A Rachford-Rice flash between the product and all else, with the soil as an inert part.
+
+    It leaves out the air that product displaces, so it solves a slightly easier problem.
+    """
+    model = oregon.model(oregon.components(), sites)
+    product = four_phase.solve(model, [], samples, site).product_mmol_kg
+    samples, site, product = (each[product > 0] for each in (samples, site, product))
+    numba.set_num_threads(1)
+    seconds = [timed(lambda: four_phase.solve(model, [], samples, site))[0] for _ in range(REPEATS)]
+    ours = len(site) / np.median(seconds)
+
+    chosen, mw = slice(FLASH_SAMPLES), model.chemicals.mw_g_mol
+    capacity = model.chemicals.solubility_mg_l / mw * transport.soil_to_water_l_kg(model)
+    moles = samples[chosen] / mw
+    inert = 1e3 * moles.sum(axis=1, keepdims=True)
+    feed = np.hstack([moles, inert])
+    ratios = np.hstack([inert / capacity[site[chosen]], np.full_like(inert, 1e-30)])
+    flashes = list(zip(feed / feed.sum(axis=1, keepdims=True), ratios, strict=True))
+    rates = {}
+    for module, kind in ((chemicals, np.ndarray.tolist), (chemicals.numba, np.ascontiguousarray)):
+        cases = [(kind(z), kind(k)) for z, k in flashes]
+        for name in FLASHES:
+            flash, label = getattr(module, name), f"{module.__name__}.{name}"
+            try:
+                flash(*cases[0])  # compiles
+                seconds, shares = timed(lambda: [flash(*case)[0] for case in cases])  # noqa: B023
+            except Exception as error:
+                print(f"{label} fails on some mixes: {type(error).__name__}")
+                continue
+            if np.median(abs(shares * feed.sum(axis=1) / product[chosen] - 1)) < 0.01:
+                rates[label] = len(cases) / seconds
+    fastest = max(rates, key=rates.get)
+    print(f"equilibrium alone, on mixes with product, 1 thread: {ours:,.0f} samples/s")
+    print(f"{fastest}: {rates[fastest]:,.0f} samples/s; ours is {ours / rates[fastest]:.1f} times")
 
 
 def main():
@@ -47,6 +94,7 @@ def main():
     print(f"SciPy loop: {SCIPY_SAMPLES / seconds:,.1f} samples/s")
     print(f"one thread over SciPy: {rates[1] * seconds / SCIPY_SAMPLES:,.0f} times")
     print(f"RBCs that agree to 1e-6: {agree.sum():,} of {agree.size:,}")
+    equilibrium_alone(samples, sites, site)
 
 
 if __name__ == "__main__":

@@ -52,8 +52,18 @@ def balance_at(
         shares = mix.mmol_mg * inverse
         total_mg_kg = 1.0 / total(shares)
         l_mmol = total(shares * mix.liquid_l_mmol) * total_mg_kg
-        moved_l_kg = abs(min(product_mmol_kg * l_mmol, mix.air_l_kg) - displaced_l_kg)
-        if moved_l_kg * total(mix.vapour_mmol_l * inverse) <= tolerance:
+        moved_l_kg = min(product_mmol_kg * l_mmol, mix.air_l_kg) - displaced_l_kg
+        gain_kg_l = mix.vapour_mmol_l * inverse
+        most_kg_l = total(gain_kg_l)
+        error = abs(moved_l_kg) * most_kg_l  # no 1 / D_i is out by more than this share
+        if error <= tolerance:
+            break
+        if error * (error + product_mmol_kg * l_mmol * most_kg_l) <= tolerance:
+            # A first-order correction does as well as another pass, with no division by D_i.
+            inverse = inverse + inverse * gain_kg_l * moved_l_kg
+            shares = mix.mmol_mg * inverse
+            total_mg_kg = 1.0 / total(shares)
+            l_mmol = total(shares * mix.liquid_l_mmol) * total_mg_kg
             break
     return Balance(product_mmol_kg, total_mg_kg, l_mmol, inverse)
 

@@ -196,20 +196,28 @@ def _solve_sample(
     out.product_l_kg[row] = sample.product_mmol_kg * sample.l_mmol
     store(out.mole_fraction[row], total_mg_kg * mix.mmol_mg * sample.inverse_kg_mmol)
 
-    steepest = 0.0
+    steepest = at_first = at_sample = 0.0
     for cell in range(len(known.power)):
-        hazard = _hazard(known, site, cell, weights)
-        out.hazard_index[row, cell] = total_mg_kg * hazard_per_mg_kg(hazard, sample.inverse_kg_mmol)
-        steepest = max(steepest, hazard_per_mg_kg(hazard, no_product.inverse_kg_mmol))
+        if not known.repeats[cell]:
+            hazard = _hazard(known, site, cell, weights)
+            at_first = at_sample = hazard_per_mg_kg(hazard, no_product.inverse_kg_mmol)
+            if sample.product_mmol_kg > 0.0:
+                at_sample = hazard_per_mg_kg(hazard, sample.inverse_kg_mmol)
+            steepest = max(steepest, at_first)
+        out.hazard_index[row, cell] = total_mg_kg * at_sample
+        out.rbc_mg_kg[row, cell] = 1.0 / at_first  # the RBC, if it comes before any product
 
     l_mg = total(mix.mmol_mg * mix.liquid_l_mmol)  # B-33, for the whole mixture
     top_mg_kg = known.searched_l_kg[site] / l_mg
     safe_mg_kg = max(1.0 / steepest, 2.0 * no_product.total_mg_kg)
-    last_rung = build_ladder(mix, top_mg_kg, safe_mg_kg, work)
+    last_rung = build_ladder(mix, top_mg_kg, safe_mg_kg, work) if len(known.power) else 0
     rbc = math.nan
     for cell in range(len(known.power)):
         if not known.repeats[cell]:
-            rbc = lowest_crossing(mix, _hazard(known, site, cell, weights), last_rung, work)
+            rbc = out.rbc_mg_kg[row, cell]
+            if rbc > no_product.total_mg_kg:
+                hazard = _hazard(known, site, cell, weights)
+                rbc = lowest_crossing(mix, hazard, 1.0 / rbc, last_rung, work)
         if math.isnan(rbc):
             return Status.NOT_CONVERGED
         out.rbc_mg_kg[row, cell] = rbc if rbc <= top_mg_kg else math.inf

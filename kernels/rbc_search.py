@@ -7,6 +7,7 @@ only fall, so between two states a and b the index is at most
     min(T_b * h_a,  T_a * h_b * N_b / N_a).
 
 The search climbs from N = 0, passes each interval that this bound clears, and halves the others.
+The index over N only falls, so any crossing lies between N_a / index_a and N_b / index_b.
 A coarse ladder of states is solved once for all pathways.
 """
 
@@ -17,7 +18,7 @@ from tankscreen.kernels.equilibrium import MAX_STEPS, Mixture, balance_at
 from tankscreen.kernels.inputs import Floats
 from tankscreen.kernels.vector import Vector, compiled, lesser, load, root, store, total
 
-RUNG_RATIO = 4.0
+RUNG_RATIO = 6.0
 MAX_RUNGS = 24
 MAX_HALVINGS = 64
 # An interval this narrow in N is passed; the index in it is under sqrt(1.0001).
@@ -25,6 +26,7 @@ PEAK_RATIO = 1.0001
 # A sign change this narrow in N is taken to hold one crossing.
 BRACKET_RATIO = 1.25
 ROOT_TOLERANCE = 1e-9
+LAST_STEP = 1e-7  # bounds the error even where a component reaches its cap within the step
 
 
 class Hazard(NamedTuple):
@@ -77,10 +79,12 @@ def build_ladder(mix: Mixture, top_mg_kg: float, safe_mg_kg: float, work: Worksp
 
 
 @compiled
-def lowest_crossing(mix: Mixture, hazard: Hazard, last_rung: int, work: Workspace) -> float:
+def lowest_crossing(
+    mix: Mixture, hazard: Hazard, first_per_mg_kg: float, last_rung: int, work: Workspace
+) -> float:
     """The RBC in mg/kg: infinite if the ladder's top is safe, NaN if the search failed."""
     rung = last_rung
-    low = _rung_state(hazard, rung, work)
+    low = State(0.0, work.rungs[rung, 1], work.rungs[rung, 2], first_per_mg_kg)
     if _index(low) >= 1.0:
         return 1.0 / low.hazard_per_mg_kg  # no product yet, so the index is linear
     while rung > 0:
@@ -102,8 +106,10 @@ def _search_between(
     pending = work.pending
     depth = 0
     while True:
+        first, last = low.product_mmol_kg, high.product_mmol_kg
         if _index(high) >= 1.0:
-            if high.product_mmol_kg <= BRACKET_RATIO * low.product_mmol_kg:
+            first, last = first / _index(low), last / _index(high)
+            if last <= BRACKET_RATIO * first:
                 return _polish(mix, hazard, low, high)
             if high.total_mg_kg <= (1.0 + ROOT_TOLERANCE) * low.total_mg_kg:
                 return low.total_mg_kg  # the crossing is where product first appears
@@ -118,9 +124,9 @@ def _search_between(
             return math.nan
         pending[depth, 0], pending[depth, 1], pending[depth, 2], pending[depth, 3] = high
         depth += 1
-        middle = math.sqrt(low.product_mmol_kg * high.product_mmol_kg)
+        middle = math.sqrt(first * last)
         if middle == 0.0:
-            middle = high.product_mmol_kg / RUNG_RATIO
+            middle = last / RUNG_RATIO
         high = _state_between(mix, hazard, low, high, middle)
 
 
@@ -140,15 +146,18 @@ def _polish(mix: Mixture, hazard: Hazard, low: State, high: State) -> float:
     older, newer = low, high
     last_step = step_before = math.inf
     for _ in range(MAX_STEPS):
-        slope = (_index(newer) - _index(older)) / (newer.product_mmol_kg - older.product_mmol_kg)
-        product = newer.product_mmol_kg + (1.0 - _index(newer)) / slope
+        onward = (1.0 - _index(newer)) / (_index(newer) - _index(older))
+        product = newer.product_mmol_kg + onward * (newer.product_mmol_kg - older.product_mmol_kg)
         step = abs(product - newer.product_mmol_kg)
+        # A secant step is out by about its own length times the last one's.
+        if step <= LAST_STEP * product and step * last_step <= ROOT_TOLERANCE * product**2:
+            return newer.total_mg_kg + onward * (newer.total_mg_kg - older.total_mg_kg)
         if step <= ROOT_TOLERANCE * newer.product_mmol_kg:
             return newer.total_mg_kg
         if step > 0.5 * step_before or not low.product_mmol_kg < product < high.product_mmol_kg:
             product = 0.5 * (low.product_mmol_kg + high.product_mmol_kg)
         step_before, last_step = last_step, abs(product - newer.product_mmol_kg)
-        older, newer = newer, _state_between(mix, hazard, low, high, product)
+        older, newer = newer, _state_between(mix, hazard, older, newer, product)
         if _index(newer) < 1.0:
             low = newer
         else:

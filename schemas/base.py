@@ -1,6 +1,7 @@
 """What all tables share."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 import pandera.polars as pa
@@ -34,16 +35,17 @@ class Table(pa.DataFrameModel):
 
     @classmethod
     def meanings(cls) -> dict[str, str]:
-        return {name: str(spec.description) for name, spec in cls.to_schema().columns.items()}
+        return {name: str(spec.description) for name, spec in _columns(cls).items()}
 
     @classmethod
     def dtypes(cls) -> pl.Schema:
-        return pl.Schema({name: spec.dtype.type for name, spec in cls.to_schema().columns.items()})
+        return pl.Schema({name: spec.dtype.type for name, spec in _columns(cls).items()})
 
     @classmethod
     def checked(cls, frame: pl.DataFrame) -> pl.DataFrame:
         """This table's columns of `frame`, validated. A failure here is our fault, not a user's."""
-        return cls.validate(frame.select(list(cls.dtypes())))
+        own = frame.select(list(cls.dtypes())).rechunk()
+        return own if own.is_empty() and own.schema == cls.dtypes() else cls.validate(own)
 
     @classmethod
     def completed(cls, frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
@@ -65,3 +67,8 @@ class Table(pa.DataFrameModel):
             cases = cases.select(pl.col(name).cast(dtype) for name, dtype in wanted.items())
             return cases.unique("index", keep="first", maintain_order=True).sort("index")
         return pl.DataFrame(schema=wanted)
+
+
+@cache
+def _columns(model: type[Table]) -> dict[str, Any]:
+    return dict(model.to_schema().columns)

@@ -67,6 +67,7 @@ VIEWS: dict[str, type[Table]] = {
 
 # These views are slow to work out and quick to hold, so each partition stores its rows of them.
 STORED_VIEWS = ("hot_remedy", "site_findings", "site_status")
+DECIDED = (*STORED_VIEWS, "tallies")
 
 # Tables are in the schema `stored`, and each a folder of Parquet. They are not for users' queries.
 SHARED_TABLES: dict[str, type[Table]] = {
@@ -101,6 +102,7 @@ TABLES: dict[str, type[Table]] = {
     **SHARED_TABLES,
     **PARTITION_TABLES,
     **{name: VIEWS[name] for name in (*STORED_VIEWS, *HISTORY_TABLES)},
+    "tallies": runs.Tallies,
     "runs": runs.Runs,
 }
 UNPUBLISHED_TABLES: dict[str, type[Table]] = {

@@ -68,7 +68,11 @@ class _Result(OfCell, _Reported, _Measured, WithUnit, OfAnalyte, OfMedium, Locat
         return row_rule(data, ~too_high)
 
 
-class ReadResults(OfPart, _Result):
+class _OfTable(Table):
+    table_number: int = column("Which of its pack's tables the row is from.")
+
+
+class ReadResults(_OfTable, _Result):
     """A readable field result of one file, before repeats are resolved."""
 
     reportable: bool = column("False if the lab says to use another result.")
@@ -112,7 +116,7 @@ class _Rejection(Table):
     row_text: str = optional("The row's cells, as JSON. Null for one that lost to a repeat.")
 
 
-class ReadSetAside(OfPart, _Reported, _Rejection, OfCell):
+class ReadSetAside(_OfTable, _Reported, _Rejection, OfCell):
     """A row of one file that could not be used."""
 
 
@@ -139,4 +143,5 @@ class StoredFiles(SourceFiles):
     """A lab file whose rows the store holds, and where they are."""
 
     pack: str = column("The folder under `parquet/sources` that has its rows.")
+    table_number: int = optional("Marks its rows there.")
     buckets: str = column("A 1 for each bucket of sites in which it has rows, and else a 0.")

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from tankscreen.schemas.base import Table, column
+from tankscreen.schemas.base import Table, column, optional
 
 
 class Runs(Table):
@@ -34,3 +34,15 @@ class Partitions(Table):
 
     name: str = column("The name of its file in each table's folder.", unique=True)
     digest: str = column("The hash of all that its tables depend on.")
+
+
+class Tallies(Table):
+    """One partition's part of a count in a run's summary."""
+
+    tally: str = column("What is counted.")
+    n: int = column("How many.")
+    analyte: str = optional("For results that exceed: their analyte.")
+    medium: str = optional("Their medium.")
+    unit: str = optional("Their unit.")
+    highest: float = optional("The highest of them.")
+    worst_ratio: float = optional("The highest of their ratios to a limit.")

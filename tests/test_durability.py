@@ -49,11 +49,11 @@ def as_an_analyst_sees(store):
     "stage",
     [
         "flows.screen:take_settings",
-        "store.intake:write_source_rows",
+        "store.intake:take_lab_files",
         "flows.screen:plan",
         "screening.partition:decide",
         "flows.screen:record_run",
-        "store.publish:_comment",
+        "store.publish:_load",
         "flows.screen:build_database",
         "store.transaction:_write_manifest",
         "flows.screen:commit",

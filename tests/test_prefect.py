@@ -97,7 +97,7 @@ def test_the_users_server_records_the_flow_its_tasks_and_a_failure(tmp_path, use
 
     assert cli("demo", "--out", tmp_path / "out", env=users_server).returncode == 0
     steps = {
-        (name, "COMPLETED") for name in ("take_lab_file", "screen_partition", "build_database")
+        (name, "COMPLETED") for name in ("take_lab_files", "screen_partition", "build_database")
     }
     wait_for(lambda: steps <= states("task_runs"))
 

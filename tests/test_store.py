@@ -1,16 +1,16 @@
 import hashlib
 import json
 import shutil
-from functools import partial
+from datetime import date
 
 import duckdb
 import pytest
 
 from tankscreen.pipelines.errors import InputError
-from tankscreen.pipelines.flows import screen as flow
+from tankscreen.pipelines.reading import batching, delimited
 from tankscreen.pipelines.screening import limits, planning
 from tankscreen.schemas.database import VIEWS
-from tests.helpers import HEADER, fingerprint, screen, screen_rows, soil, write
+from tests.helpers import HEADER, fingerprint, read, screen, screen_rows, soil, write
 
 VALUES = "SELECT source_file, value FROM results ORDER BY ALL"
 
@@ -116,8 +116,72 @@ def test_partitions_and_batches_change_no_table(tmp_path, monkeypatch):
     rows = [soil("TPH-G", 40 * n, f"s{n % 6}", f"site{n % 5}") for n in range(1, 40)]
     sites = ["site_id,daf", "site1,5", "site3,9"]
     whole = screen_rows(tmp_path, *rows, sites=sites).contents()
-    monkeypatch.setattr(flow, "plan", partial(planning.plan, partition_results=10))
+    monkeypatch.setattr(planning, "PARTITION_RESULTS", 10)
     monkeypatch.setattr(limits, "BATCH_SETS", 2)
     store = screen_rows(tmp_path, *rows, sites=sites)
     assert len(list(store.out.glob("parquet/run-*/results/*"))) > 2
     assert store.contents() == whole
+
+
+def test_a_file_read_in_pieces_gives_what_it_gives_whole(monkeypatch):
+    """The date order, the decimal mark and the moisture each show only in the last rows."""
+    rows = [f'a;s{n};01/02/2024;soil;"lead\n";1,500;mg/kg;wet' for n in range(30)]
+    rows += [f"a;t{n};01/02/2024;soil;lead;?;mg/kg;" for n in range(30)]
+    rows += [
+        "",
+        "a;short",
+        "a;s0;01/02/2024;soil;percent moisture;50;%;",
+        "a;u;25/02/2024;soil;lead;0,5;mg/kg;",
+    ]
+    content = "\n".join([f"{HEADER},basis".replace(",", ";"), *rows])
+    whole = read(content)
+    assert whole.results["sample_date", "value"].rows()[:2] == [
+        (date(2024, 2, 1), v) for v in (3, 1.5)
+    ]
+    monkeypatch.setattr(delimited, "PIECE_BYTES", 500)
+    monkeypatch.setattr(batching, "BATCH_ROWS", 25)
+    pieces = read(content)
+    assert pieces.parts[0].table_number == 1  # it was read a second time
+    assert pieces.results.equals(whole.results)
+    assert pieces.set_aside.equals(whole.set_aside)
+    assert pieces.notes == whole.notes
+
+
+def test_files_read_together_keep_their_own_conventions(tmp_path):
+    header = HEADER.removeprefix("site_id,")
+    write(tmp_path / "in/us.csv", header, 's,01/02/2024,soil,lead,"1,500",mg/kg')
+    write(
+        tmp_path / "in/eu.csv",
+        header.replace(",", ";"),
+        "s;01.02.2024;soil;lead;1,5;mg/kg",
+        "t;;soil;lead;?;",
+    )
+    store = screen(tmp_path, tmp_path / "in")
+    assert store.rows(
+        "SELECT site_id, source_file, month(sample_date), value FROM results ORDER BY 1"
+    ) == [("eu", "eu.csv", 2, 1.5), ("us", "us.csv", 1, 1500)]
+    assert store.rows("SELECT source_file, source_row FROM set_aside") == [("eu.csv", 3)]
+
+
+def test_a_run_redoes_only_the_partitions_that_changed_and_equals_a_fresh_one(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setattr(planning, "PARTITION_RESULTS", 12)
+    first = write(
+        tmp_path / "first.csv",
+        HEADER,
+        *(soil("TPH-D", 900 * n, site=f"x{n}") for n in range(1, 16)),
+    )
+    store = screen(tmp_path, first)
+    before = {path.name: path.read_bytes() for path in store.out.glob("parquet/run-*/limits/*")}
+    more = write(tmp_path / "more.csv", HEADER, soil("benzene", 9, "s2", "x3"))
+    screen(tmp_path, more)
+    assert sorted(
+        path.read_bytes() == before[path.name] for path in store.out.glob("parquet/run-*/limits/*")
+    ) == [False, True]
+    updated = store.contents()
+    assert updated == screen(tmp_path / "fresh", first, more).contents()
+
+    with duckdb.connect(store.out / "screening.duckdb") as meddling:
+        meddling.execute("DELETE FROM packed.results")
+    assert screen(tmp_path, more).contents() == updated

@@ -1,5 +1,6 @@
 """The command line. Commands import the pipelines when they run, to keep `--help` quick."""
 
+import gc
 import io
 import os
 import sys
@@ -48,6 +49,9 @@ def _root(
 
 
 def main() -> None:
+    gc.set_threshold(200_000)  # the imports make many objects, and no garbage
+    # polars gives freed memory back after half a second, and then pays to fault it in again.
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:4000,muzzy_decay_ms:0")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Redirected on Windows, a stream would take a code page and double CSV's line ends.
@@ -62,6 +66,8 @@ def main() -> None:
         where = f"{os.fsdecode(error.filename)}: " if error.filename else ""
         complain("error", f"{where}{error.strerror or error}")
         sys.exit(1)
+    finally:
+        gc.freeze()  # or Python would search them all once more as it exits
 
 
 def _expands_wildcards() -> bool:

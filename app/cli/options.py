@@ -23,6 +23,9 @@ def _limit_option(meaning: str, *names: str, **more: Any) -> Any:
 StoreOption = Annotated[Path, typer.Option(metavar="DIR", help="The store's folder.")]
 SiteOption = Annotated[str, typer.Option(metavar="ID", help="The site.")]
 Direct = Annotated[bool, typer.Option("--direct", help="Skip Prefect, for a quick answer.")]
+Cluster = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler, to share the work out.")
+]
 
 Rules = Annotated[
     str | None,

@@ -52,6 +52,7 @@ def run(
     inputs: Annotated[list[Path], typer.Argument(help="Lab files, archives or folders.")],
     out: Out,
     direct: options.Direct = False,
+    cluster: options.Cluster = None,
     sites: options.Sites = None,
     rules: options.Rules = None,
     toxicity: options.Toxicity = None,
@@ -73,7 +74,7 @@ def run(
     how = ReadOptions(site_id, encoding, date_order, decimal, mapping, medium, unit)
     choices = Choices(rules, exposure, subchronic, int(ucl) if ucl else None)
     files = (sites, reporting_limits, compositions, limits)
-    _run(Job(inputs, out, *files, toxicity or [], choices, how, direct=direct))
+    _run(Job(inputs, out, *files, toxicity or [], choices, how, direct=direct, cluster=cluster))
 
 
 def rescreen(
@@ -83,6 +84,7 @@ def rescreen(
     ] = False,
     style: FormatOption = Format.TABLE,
     direct: options.Direct = False,
+    cluster: options.Cluster = None,
     sites: options.Sites = None,
     rules: options.Rules = None,
     toxicity: options.Toxicity = None,
@@ -99,13 +101,11 @@ def rescreen(
     how = ReadOptions(encoding=encoding, decimal=decimal)
     choices = Choices(rules, exposure, subchronic, int(ucl) if ucl else None)
     files = (sites, reporting_limits, compositions, limits)
-    job = Job(
-        [], out, *files, toxicity or [], choices, how, direct=direct or dry_run, dry_run=dry_run
-    )
+    job = Job([], out, *files, toxicity or [], choices, how, direct=direct, cluster=cluster)
     if not dry_run:
         return _run(job)
 
-    found = _launch(job).would_change
+    found = _launch(replace(job, direct=True, cluster=None, dry_run=True)).would_change
     statuses, changes = found["status_history"], found["change_history"]
     if style is Format.TABLE:
         print_frame(statuses.drop("reason"), style)

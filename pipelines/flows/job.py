@@ -32,6 +32,7 @@ class Job:
     reading: ReadOptions = field(default_factory=ReadOptions)
     withdraw: Sequence[str] = ()
     direct: bool = False
+    cluster: str | None = None  # a Dask scheduler's address
     dry_run: bool = False
     only_if_changed: bool = False
 

@@ -1,6 +1,8 @@
 """Starts a job. The heavy imports come late, so that Prefect's server loads meanwhile."""
 
-from tankscreen.pipelines.errors import InputError
+from dataclasses import replace
+
+from tankscreen.pipelines.errors import InputError, ParameterError
 from tankscreen.pipelines.flows.job import STARTING, Job, Outcome, Progress
 from tankscreen.pipelines.flows.prefect_api import prefect_api
 from tankscreen.pipelines.reading.inputs import find_lab_files
@@ -8,6 +10,15 @@ from tankscreen.pipelines.store.layout import Store
 
 
 def launch(job: Job, progress: Progress) -> Outcome:
+    if job.cluster:
+        if job.direct:
+            raise ParameterError("--cluster runs through Prefect, and so not with --direct")
+        # Workers have working directories of their own.
+        reading = replace(
+            job.reading, mapping=job.reading.mapping and job.reading.mapping.resolve()
+        )
+        inputs = [path.resolve() for path in job.inputs]
+        job = replace(job, inputs=inputs, out=job.out.resolve(), reading=reading)
     store = Store(job.out)
     not_lab_files = (job.out, store.parquet, store.database, *job.settings_files)
     lab_files = find_lab_files(job.inputs, not_lab_files)

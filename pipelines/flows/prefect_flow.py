@@ -8,18 +8,26 @@ from prefect import flow, get_client, task
 from prefect.cache_policies import NO_CACHE
 from prefect.context import SettingsContext, get_settings_context
 from prefect.events.worker import EventsWorker
+from prefect.futures import wait
 from prefect.logging.handlers import APILogWorker
 from prefect.settings import PREFECT_API_REQUEST_TIMEOUT, Settings, temporary_settings
+from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
 from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.flows.cluster import cluster_runner
 from tankscreen.pipelines.flows.job import Job, Outcome, Progress
-from tankscreen.pipelines.flows.screen import in_turn, screen
+from tankscreen.pipelines.flows.screen import AT_ONCE, screen
 
 STARTUP_SECONDS = 180
 
 
 def screen_with_prefect(job: Job, lab_files: list[Path], progress: Progress) -> Outcome:
-    @flow(name="tankscreen-run", validate_parameters=False, persist_result=False)
+    shared = [next(filter(Path.exists, (job.out, *job.out.parents))), *job.inputs]
+    runner = cluster_runner(job.cluster, shared) if job.cluster else local_runner()
+
+    @flow(
+        name="tankscreen-run", validate_parameters=False, persist_result=False, task_runner=runner
+    )
     def run(job: Job) -> Outcome:
         return screen(job, lab_files, progress, as_tasks)
 
@@ -35,8 +43,21 @@ def screen_with_prefect(job: Job, lab_files: list[Path], progress: Progress) -> 
 
 
 def as_tasks(step: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> Iterator[Any]:
+    """A lone call runs here, and several on the flow's task runner."""
     # Steps pass files, so a cached return value would skip the writing.
-    return in_turn(task(cache_policy=NO_CACHE, persist_result=False)(step), calls)
+    wrapped = task(cache_policy=NO_CACHE, persist_result=False)(step)
+    if len(calls) == 1:
+        yield wrapped(*calls[0])
+        return
+    futures = [wrapped.submit(*arguments) for arguments in calls]
+    try:
+        yield from (future.result() for future in futures)
+    finally:
+        wait(futures)  # none may still be writing when a failed run is swept away
+
+
+def local_runner() -> TaskRunner[Any]:
+    return ThreadPoolTaskRunner(max_workers=AT_ONCE)
 
 
 def wait_for_server() -> None:

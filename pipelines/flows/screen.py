@@ -1,9 +1,11 @@
 """The main job's steps, in order. Prefect and `--direct` differ only in how a step is called."""
 
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import UTC, datetime
+from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -20,10 +22,12 @@ from tankscreen.pipelines.store import intake
 from tankscreen.pipelines.store.audit import carry_history, latest_changes, record_run
 from tankscreen.pipelines.store.layout import Store
 from tankscreen.pipelines.store.notices import notices
-from tankscreen.pipelines.store.publish import build_database
+from tankscreen.pipelines.store.publish import build_database, start_database
 from tankscreen.pipelines.store.settings_intake import take_settings
 from tankscreen.pipelines.store.transaction import commit, new_run, trial_run
 
+# Each step uses every core, but not all the time. A second fills the gaps, and doubles the memory.
+AT_ONCE = 2
 DISK_SIGNS = ("os error", "Errno", "WinError", "IO Error", "Could not write")
 
 Result = TypeVar("Result")
@@ -31,11 +35,17 @@ Result = TypeVar("Result")
 Caller = Callable[[Callable[..., Any], Sequence[tuple[Any, ...]]], Iterator[Any]]
 
 
-def in_turn(step: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> Iterator[Any]:
-    return (step(*arguments) for arguments in calls)
+def in_threads(step: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> Iterator[Any]:
+    if len(calls) < 2:
+        yield from (step(*arguments) for arguments in calls)
+        return
+    with ThreadPoolExecutor(AT_ONCE) as pool:
+        yield from pool.map(lambda arguments: step(*arguments), calls)
 
 
-def screen(job: Job, lab_files: list[Path], progress: Progress, call: Caller = in_turn) -> Outcome:
+def screen(
+    job: Job, lab_files: list[Path], progress: Progress, call: Caller = in_threads
+) -> Outcome:
     def each(label: str, step: Callable[..., Result], *calls: tuple[Any, ...]) -> list[Result]:
         results: list[Result] = []
         progress(label, 0, len(calls))
@@ -50,26 +60,30 @@ def screen(job: Job, lab_files: list[Path], progress: Progress, call: Caller = i
     known_formats(job.reading.mapping)  # a bad mapping is one error, not one for each file
     started_at = datetime.now(UTC).replace(tzinfo=None)
     store = Store(job.out.resolve())
-    with _saying_so_if_the_disk_fails(store), (trial_run if job.dry_run else new_run)(store) as run:
+    with (
+        _saying_so_if_the_disk_fails(store),
+        (trial_run if job.dry_run else new_run)(store) as run,
+        ThreadPoolExecutor(1) as meanwhile,
+    ):
         settings = once("Reading files", take_settings, run, job)
-        held = dict(run.previous.read("source_files").select("path", "source_id").rows())
-        reads = ((run, path, job.reading, held.get(str(path.resolve()))) for path in lab_files)
-        taken = each("Reading files", intake.take_lab_file, *reads)
+        reads = ((run, batch, job.reading) for batch in intake.in_batches(run, lab_files))
+        taken = [*chain(*each("Reading files", intake.take_lab_files, *reads))]
         errors = once("Reading files", intake.list_sources, run, taken, job.withdraw)
 
         again = not (lab_files or job.withdraw or job.only_if_changed)
         partitions = once("Screening sites", plan, run, again)
         if job.only_if_changed and not partitions and not any(file.parts for file in taken):
             return Outcome([], errors, committed=False)
+        started = None if job.dry_run else meanwhile.submit(start_database, run)
         once("Screening sites", write_shared_tables, run)
         once("Screening sites", carry_history, run)
         each("Screening sites", screen_partition, *((run, part) for part in partitions))
         warnings = notices(run, taken, settings, job.sites)
-        if job.dry_run:
+        if started is None:
             return Outcome(warnings, errors, committed=False, would_change=latest_changes(run))
 
         once("Publishing", record_run, run, started_at, asdict(job), taken, settings)
-        once("Publishing", build_database, run)
+        once("Publishing", build_database, run, started.result())
         return Outcome([*commit(run), *warnings], errors)
 
 

@@ -14,6 +14,8 @@ from prefect.states import Completed
 
 from tankscreen.pipelines.errors import StoreBusyError
 from tankscreen.pipelines.flows.job import Job, Outcome
+from tankscreen.pipelines.flows.prefect_flow import as_tasks, local_runner
+from tankscreen.pipelines.flows.screen import screen
 from tankscreen.pipelines.flows.service_config import ServiceConfig, read_config
 from tankscreen.pipelines.flows.settling import settled
 from tankscreen.pipelines.reading.inputs import files_under
@@ -22,7 +24,7 @@ from tankscreen.pipelines.store.layout import Store
 ARTIFACT_LINES = 50
 
 
-@flow(name="tankscreen-inbox")
+@flow(name="tankscreen-inbox", task_runner=local_runner())
 def screen_inbox(config_file: str) -> State[Any]:
     """Screen the inbox's new and changed files."""
     config = read_config(Path(config_file))
@@ -35,7 +37,7 @@ def screen_inbox(config_file: str) -> State[Any]:
     )
 
 
-@flow(name="tankscreen-check")
+@flow(name="tankscreen-check", task_runner=local_runner())
 def check_tables(config_file: str) -> State[Any]:
     """Screen the store again if a table that sets its limits has changed."""
     config = read_config(Path(config_file))
@@ -84,9 +86,6 @@ def _screen(config: ServiceConfig, lab_files: list[Path], waiting: list[Path]) -
 
 
 def _attempt(job: Job) -> Outcome:
-    from tankscreen.pipelines.flows.prefect_flow import as_tasks
-    from tankscreen.pipelines.flows.screen import screen
-
     return screen(job, job.inputs, lambda *_: None, as_tasks)
 
 

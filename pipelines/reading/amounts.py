@@ -6,7 +6,7 @@ from tankscreen.pipelines.reading.depths import DEPTHS
 from tankscreen.pipelines.reading.vocabulary import codes
 from tankscreen.pipelines.rounding import tidy
 
-_SAMPLE = ["site_id", "sample_id", "sample_date", "location_id", *DEPTHS]
+_SAMPLE = ["table_number", "site_id", "sample_id", "sample_date", "location_id", *DEPTHS]
 
 
 def with_values(rows: pl.DataFrame) -> pl.DataFrame:
@@ -76,11 +76,12 @@ def _factor(prefix: str) -> pl.Expr:
 def _in_feet(rows: pl.DataFrame) -> pl.DataFrame:
     from_name = pl.all_horizontal(pl.col(f"reported_{name}").is_null() for name in DEPTHS)
     from_name &= pl.col("named_top_ft").is_not_null()
+    in_feet = tidy if (rows["feet_per_unit"] != 1).any() else lambda depth: depth
     return rows.with_columns(
         *(
             pl.when(from_name)
             .then(name.replace("depth", "named"))
-            .otherwise(tidy(pl.col(name) * pl.col("feet_per_unit")))
+            .otherwise(in_feet(pl.col(name) * pl.col("feet_per_unit")))
             .alias(name)
             for name in DEPTHS
         ),

@@ -1,8 +1,10 @@
-"""Dates as people write them. Each distinct spelling is parsed once."""
+"""Dates as people write them."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 
 import polars as pl
 
@@ -11,6 +13,7 @@ from tankscreen.pipelines.reading.options import DateOrder
 _TIME = r"(?i)(?:T|,?\s+)[0-9]{1,2}:[0-9]{2}.*$"
 _NUMERIC = re.compile(r"(\d{1,2})([-/. ])\s?(\d{1,2})\2\s?(?:\d{2}|\d{4})")
 _NOISE = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|(?<=sep)t\b")
+_ISO = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
 _SERIAL_ZERO = date(1899, 12, 30)
 _NAMED_MONTHS = [
@@ -21,19 +24,15 @@ _NAMED_MONTHS = [
 _PLAUSIBLE_YEARS = range(1900, 2100)
 
 
-def parse_dates(texts: pl.Series, order: DateOrder | None) -> tuple[pl.Series, list[str]]:
-    """The dates, null where unreadable, and a note if the day and month could be either way."""
+def parse_dates(texts: pl.Series, order: DateOrder) -> pl.Series:
+    """Null where unreadable."""
     days = texts.str.replace(_TIME, "")
-    spellings = days.drop_nulls().unique().sort().to_list()
-    notes: list[str] = []
-    if order is None:
-        order, notes = _infer_order(spellings)
-    parsed = pl.Series([parse_date(text, order) for text in spellings], dtype=pl.Date)
-    known = pl.Series(spellings, dtype=pl.String)
-    return days.replace_strict(known, parsed, default=None, return_dtype=pl.Date), notes
+    return pl.Series([parse_date(day, order) if day else None for day in days], dtype=pl.Date)
 
 
-def _infer_order(spellings: list[str]) -> tuple[DateOrder, list[str]]:
+def date_order(texts: Iterable[str]) -> tuple[DateOrder, list[str]]:
+    """With a note if the day and month could be either way."""
+    spellings = sorted({re.sub(_TIME, "", text) for text in texts if not text[:4].isdigit()})
     matches = [match for text in spellings if (match := _NUMERIC.fullmatch(text))]
     day_first = sum(int(match[1]) > 12 >= int(match[3]) for match in matches)
     month_first = sum(int(match[3]) > 12 >= int(match[1]) for match in matches)
@@ -46,8 +45,12 @@ def _infer_order(spellings: list[str]) -> tuple[DateOrder, list[str]]:
     return order, []
 
 
+@lru_cache(maxsize=2**16)
 def parse_date(text: str, order: DateOrder) -> date | None:
     text = re.sub(_TIME, "", text)
+    if _ISO.fullmatch(text):
+        with suppress(ValueError):
+            return _plausible(date.fromisoformat(text))
     if _SERIAL.fullmatch(text):
         return _plausible(_SERIAL_ZERO + timedelta(days=int(text[:5])))
     if re.fullmatch(r"\d{8}", text):

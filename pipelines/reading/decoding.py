@@ -38,7 +38,7 @@ def to_utf8(name: str, content: bytes, encoding: str | None) -> tuple[bytes, lis
         raise InputError(f"{name}: this is not a text file, workbook, archive or Parquet file")
 
     content = content.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")  # DOS's end of file
-    for line_end in (b"\r\r\n", b"\r\n", b"\r"):
+    for line_end in (b"\r\r\n", b"\r\n", b"\r") if b"\r" in content else ():
         content = content.replace(line_end, b"\n")
     return content, notes
 

@@ -14,10 +14,12 @@ import pyarrow.csv
 from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.reading import caps
 from tankscreen.pipelines.reading.decoding import to_utf8
-from tankscreen.pipelines.reading.grids import HEADER_SEARCH_ROWS, Header
+from tankscreen.pipelines.reading.grids import HEADER_SEARCH_ROWS, Grid, Header, Piece
+from tankscreen.pipelines.reading.plain_text import end_of_row, is_well_quoted, read_regular
 
 DELIMITERS = ",;\t|"
 HEADER_SEARCH_BYTES = 130_000  # under the csv module's limit for one cell
+PIECE_BYTES = 20 * 2**20
 BLOCK_BYTES = 4 * 2**20  # no row may be longer, even across lines
 
 
@@ -50,6 +52,18 @@ class TextGrid:
                 raise
         self.notes.append("a quotation mark is not closed, so all are read as ordinary text")
         return _read_cells(self.name, self._text, header, quoted=False)
+
+    def pieces(self, header: Header) -> Iterator[Grid]:
+        text, start = self._text, _end_of(self._text, header)
+        if len(text) - start <= PIECE_BYTES or not is_well_quoted(text, start, header.delimiter):
+            yield self
+            return
+        row = header.row
+        while start < len(text):
+            end = end_of_row(text, start, start + PIECE_BYTES)
+            cells = _read_cells(self.name, text[start:end], header._replace(row=row, lines=0))
+            yield Piece(self.name, cells, self.notes)
+            start, row = end, row + cells.height
 
     def whole(self) -> tuple[pl.DataFrame, str]:
         delimiter = max(DELIMITERS, key=self._regularity)
@@ -86,12 +100,18 @@ def _refuse_long_lines(name: str, text: bytes) -> None:
         start = end + 1
 
 
-def _read_cells(name: str, text: bytes, header: Header, quoted: bool = True) -> pl.DataFrame:
-    """Columns "0", "1" and so on, with `source_row`, and `fault` for a row with too many cells."""
-    columns = header.columns
+def _end_of(text: bytes, header: Header) -> int:
     start = 0
     for _ in range(header.lines):
         start = text.find(b"\n", start) + 1 or len(text)
+    return start
+
+
+def _read_cells(name: str, text: bytes, header: Header, quoted: bool = True) -> pl.DataFrame:
+    """Columns "0", "1" and so on, with `source_row`, and `fault` for a row with too many cells."""
+    columns, start = header.columns, _end_of(text, header)
+    if (plain := read_regular(text[start:], header)) is not None:
+        return plain
     ragged: dict[int, str] = {}
 
     def keep(row: pyarrow.csv.InvalidRow) -> str:

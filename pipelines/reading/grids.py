@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol
 import polars as pl
 
 HEADER_SEARCH_ROWS = 50
+PIECE_ROWS = 300_000
 
 
 @lru_cache(maxsize=2**16)
@@ -46,6 +47,9 @@ class Grid(Protocol):
     def under(self, header: Header) -> pl.DataFrame:
         """`header.columns`, `source_row`, and `fault` and `ragged_text` for a misshapen row."""
 
+    def pieces(self, header: Header) -> Iterator["Grid"]:
+        """Itself, or if it is large, grids that share out its rows under this header."""
+
     def whole(self) -> tuple[pl.DataFrame, str]:
         """Every cell from the top left corner on, and the delimiter if there is one."""
 
@@ -69,5 +73,18 @@ class CellGrid:
             ragged_text=pl.lit(None, pl.String),
         )
 
+    def pieces(self, header: Header) -> Iterator[Grid]:
+        rows = self.under(header)
+        if rows.height <= PIECE_ROWS:
+            return iter([self])
+        return (Piece(self.name, some, self.notes) for some in rows.iter_slices(PIECE_ROWS))
+
     def whole(self) -> tuple[pl.DataFrame, str]:
         return self.cells, ""
+
+
+class Piece(CellGrid):
+    """Some of the rows under a header, as `under` gave them."""
+
+    def under(self, header: Header) -> pl.DataFrame:
+        return self.cells

@@ -3,18 +3,19 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path, PurePosixPath
 
 import polars as pl
 
 from tankscreen.pipelines.errors import InputError
 from tankscreen.pipelines.reading import mapped
+from tankscreen.pipelines.reading.batching import Batcher
 from tankscreen.pipelines.reading.companions import Companions
 from tankscreen.pipelines.reading.crosstab_blocks import read_label
 from tankscreen.pipelines.reading.crosstabs import read_crosstab
 from tankscreen.pipelines.reading.formats import Format, known_formats
 from tankscreen.pipelines.reading.grids import Grid
-from tankscreen.pipelines.reading.lab_results import read_results
 from tankscreen.pipelines.reading.lab_text import LabText
 from tankscreen.pipelines.reading.options import ReadOptions
 from tankscreen.pipelines.reading.sheets import Headings
@@ -34,16 +35,14 @@ class Part:
     columns: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     error: str | None = None
+    table_number: int | None = None  # which of its batcher's rows are its own
 
 
 @dataclass
 class LabFile:
-    parts: list[Part] = field(default_factory=list)
-    results: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=ReadResults.dtypes()))
-    set_aside: pl.DataFrame = field(
-        default_factory=lambda: pl.DataFrame(schema=ReadSetAside.dtypes())
-    )
-    companions: list[Path] = field(default_factory=list)
+    parts: list[Part]
+    results: pl.DataFrame
+    set_aside: pl.DataFrame
 
     @property
     def notes(self) -> list[str]:
@@ -51,20 +50,43 @@ class LabFile:
 
 
 def read_lab_file(path: Path, content: bytes, options: ReadOptions) -> LabFile:
-    """Raises only if no table in it could be read."""
-    tables, lab = tables_in(path, content, options), LabFile()
+    """One file, whole and in memory."""
+    batches = [(ReadResults.completed([]), ReadSetAside.completed([]))]
+    batcher = Batcher(lambda *frames: batches.append(frames), options)
+    parts, _ = take_tables(path, content, options, batcher)
+    batcher.finish()
+    names = pl.DataFrame(
+        [(part.table_number, part.part) for part in parts],
+        {"table_number": pl.Int64, "source_part": pl.String},
+        orient="row",
+    )
+    results, set_aside = (
+        pl.concat(frames).join(names, on="table_number", maintain_order="left").drop("table_number")
+        for frames in zip(*batches, strict=True)
+    )
+    return LabFile(parts, results, set_aside)
+
+
+def take_tables(
+    path: Path, content: bytes, options: ReadOptions, batcher: Batcher
+) -> tuple[list[Part], list[Path]]:
+    """Gives the parts, and the other files that they needed. Raises if none could be read."""
+    tables, parts = tables_in(path, content, options), []
+    others: list[Path] = []
     for table in tables:
+        companions = Companions(path, tables, table, options)
         try:
-            lab.parts.append(_read_table(lab, path, tables, table, options))
+            parts.append(_take_table(path, table, companions, options, batcher))
+            others += dict.fromkeys(companions.files)
         except InputError as error:
-            lab.parts.append(Part(table.part, error=str(error)))
-    if not any(part.format for part in lab.parts):
-        raise InputError(*[p.error for p in lab.parts if p.error] or [f"{path}: {UNKNOWN}"])
-    return lab
+            parts.append(Part(table.part, error=str(error)))
+    if not any(part.format for part in parts):
+        raise InputError(*[p.error for p in parts if p.error] or [f"{path}: {UNKNOWN}"])
+    return parts, others
 
 
-def _read_table(
-    lab: LabFile, path: Path, tables: Sequence[Found], table: Found, options: ReadOptions
+def _take_table(
+    path: Path, table: Found, companions: Companions, options: ReadOptions, batcher: Batcher
 ) -> Part:
     grid, formats = table.grid, known_formats(options.mapping)
     if grid is None:
@@ -73,23 +95,22 @@ def _read_table(
     if match and match.companion:
         return Part(table.part, f"{match.format.name} {match.companion.name}")
 
-    companions = Companions(path, tables, table, options)
+    site = _default_site(path, table, match.format if match else None)
     if match:
-        text: LabText | None = mapped.read_mapped(grid, match, options, companions.join)
+        header = match.header._replace(ragged=match.format.ragged)
+        read = partial(mapped.read_mapped, match=match, options=options, join=companions.join)
+        taken = batcher.take(lambda: map(read, grid.pieces(header)), site)
+    elif text := _as_crosstab(grid, table, formats, options):
+        taken = batcher.take(lambda: iter([text]), site)
     else:
-        text = _as_crosstab(grid, table, formats, options)
-    if text is None:
         return Part(table.part, notes=["it has no table of results, and is not read"])
 
-    site = _default_site(path, table, match.format if match else None)
-    read = read_results(text, table.part, site, options)
-    lab.results = pl.concat([lab.results, read.results])
-    lab.set_aside = pl.concat([lab.set_aside, read.set_aside])
-    lab.companions += companions.files
-    notes = [*companions.notes, *read.notes]
-    if options.mapping and text.format != formats[0].name:
-        notes.append(f"it does not fit {options.mapping}, and is read as {text.format}")
-    return Part(table.part, text.format, text.rows.height, text.columns, notes)
+    taken.notes[:0] = dict.fromkeys(companions.notes)
+    if options.mapping and taken.format != formats[0].name:
+        taken.notes.append(f"it does not fit {options.mapping}, and is read as {taken.format}")
+    return Part(
+        table.part, taken.format, taken.rows, taken.columns, taken.notes, None, taken.table_number
+    )
 
 
 def _as_crosstab(

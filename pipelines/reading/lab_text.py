@@ -8,12 +8,13 @@ import polars as pl
 from tankscreen.pipelines.reading.formats import FIELDS, MEANINGS
 
 # Beside the fields: where the row was, what is wrong with its shape, and what a rule made of it.
-_OTHERS = {
-    "source_row": pl.lit(None, pl.Int64),
-    "source_column": pl.lit(None, pl.Int64),
-    "fault": pl.lit(None, pl.String),
-    "repeats_header": pl.lit(False),
-    **{f"why_{meaning}": pl.lit(None, pl.String) for meaning in MEANINGS},
+_COLUMNS: dict[str, type[pl.DataType]] = {
+    **dict.fromkeys(FIELDS, pl.String),
+    "source_row": pl.Int64,
+    "source_column": pl.Int64,
+    "fault": pl.String,
+    "repeats_header": pl.Boolean,
+    **{f"why_{meaning}": pl.String for meaning in MEANINGS},
 }
 
 
@@ -26,10 +27,19 @@ class LabText:
     notes: list[str]
     # The JSON of some rows' cells as the file has them, given `source_row` and `source_column`.
     row_text: Callable[[pl.DataFrame], pl.Series]
+    is_piece: bool = False  # of a table too large to interpret at once
 
 
 def completed(rows: pl.DataFrame) -> pl.DataFrame:
     """With every column that a `LabText` has, and no other."""
-    defaults = {str(name): pl.lit(None, pl.String) for name in FIELDS} | _OTHERS
-    missing = {name: blank for name, blank in defaults.items() if name not in rows}
-    return rows.with_columns(**missing).select(list(defaults))
+    given = {column.name: column for column in rows.get_columns()}
+    blanks = {
+        kind: pl.repeat(False if kind is pl.Boolean else None, rows.height, dtype=kind, eager=True)
+        for kind in {kind for name, kind in _COLUMNS.items() if name not in given}
+    }
+    return pl.DataFrame(
+        [
+            given[name] if name in given else blanks[kind].alias(name)
+            for name, kind in _COLUMNS.items()
+        ]
+    )

@@ -18,7 +18,7 @@ from tankscreen.pipelines.reading.formats import (
     Rule,
     shipped_formats,
 )
-from tankscreen.pipelines.reading.grids import Grid, Header, name_key
+from tankscreen.pipelines.reading.grids import Grid, Header, Piece, name_key
 from tankscreen.pipelines.reading.lab_text import LabText, completed
 from tankscreen.pipelines.reading.options import ReadOptions
 from tankscreen.pipelines.reading.sheets import Headings, Sheet, positions, read_under, unused_note
@@ -108,9 +108,10 @@ def read_mapped(grid: Grid, match: Match, options: ReadOptions, join: Join) -> L
     sources = {field: _sources(each, field, cells) for field in FIELDS}
     fixed = _fixed_values(each, headings, sources, options)
     _refuse_missing(grid, match, [f for f in REQUIRED if not sources[f] and f not in fixed])
+    given = (field for field in FIELDS if sources[field] or field in fixed)
     rows = cells.with_columns(
-        *(_field(each, field, sources[field], fixed.get(field)) for field in FIELDS),
-        *(_why(meaning, each.rules, cells) for meaning in MEANINGS),
+        *(_field(each, field, sources[field], fixed.get(field)) for field in given),
+        *(why for meaning in MEANINGS for why in _why(meaning, each.rules, cells)),
     )
     if sources["unit"] and (unit := _unit_in_heading(each, headings)):
         rows = _with_unit_conflicts(rows, unit)
@@ -128,7 +129,15 @@ def read_mapped(grid: Grid, match: Match, options: ReadOptions, join: Join) -> L
         ]
 
     columns = _described(headings, sources, fixed)
-    return LabText(each.name, completed(rows), columns, match.header.delimiter, notes, row_text)
+    return LabText(
+        each.name,
+        completed(rows),
+        columns,
+        match.header.delimiter,
+        notes,
+        row_text,
+        isinstance(grid, Piece),
+    )
 
 
 def _is_users(each: Format) -> bool:
@@ -157,8 +166,9 @@ def _with_companion(
 
 def _sources(each: Format, field: Field, cells: pl.DataFrame) -> list[str]:
     """The headings that fill a field, in order."""
-    spelled = [name for name in each.columns.get(field, []) if cell_column(name) in cells]
-    return spelled[:1] + [n for n in each.fallbacks.get(field, []) if cell_column(n) in cells]
+    held = cells.columns
+    spelled = [name for name in each.columns.get(field, []) if cell_column(name) in held]
+    return spelled[:1] + [n for n in each.fallbacks.get(field, []) if cell_column(n) in held]
 
 
 def _fixed_values(
@@ -220,18 +230,19 @@ def _field(each: Format, field: Field, headings: list[str], fixed: str | None) -
         texts[:0] = [
             pl.when(find(text).is_not_null()).then(text) for find in finders for text in texts
         ]
-    return pl.coalesce(*texts, pl.lit(fixed, pl.String)).alias(field)
+    texts += [] if fixed is None else [pl.lit(fixed)]
+    return (pl.coalesce(texts) if texts[1:] else texts[0]).alias(field)
 
 
-def _why(meaning: str, rules: list[Rule], cells: pl.DataFrame) -> pl.Expr:
-    """The cell that made the first rule with this meaning hold, in words."""
+def _why(meaning: str, rules: list[Rule], cells: pl.DataFrame) -> list[pl.Expr]:
+    """The cell that made the first rule with this meaning hold, in words; if any rule can."""
     reasons = []
     for rule in rules:
         if rule.means == meaning and all(cell_column(name) in cells for name in rule.headings):
             first = rule.headings[0]
             words = pl.format("{} is '{}'", pl.lit(first), pl.col(cell_column(first)))
             reasons.append(pl.when(*_conditions(rule)).then(words))
-    return pl.coalesce(*reasons, pl.lit(None, pl.String)).alias(f"why_{meaning}")
+    return [pl.coalesce(reasons).alias(f"why_{meaning}")] if reasons else []
 
 
 def _conditions(rule: Rule) -> Iterator[pl.Expr]:

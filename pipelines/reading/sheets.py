@@ -9,7 +9,7 @@ from pathlib import Path
 import polars as pl
 
 from tankscreen.pipelines.errors import InputError
-from tankscreen.pipelines.reading.grids import Grid, Header, name_key
+from tankscreen.pipelines.reading.grids import Grid, Header, Piece, name_key
 from tankscreen.pipelines.reading.options import ReadOptions
 from tankscreen.pipelines.reading.tables_in import tables_in
 
@@ -77,7 +77,8 @@ def read_under(grid: Grid, header: Header, wanted: Mapping[str, int], key: int) 
     """`key` is a column whose heading would show a second header further down."""
     cells = grid.under(header)
     text = pl.col(header.columns)
-    trimmed = cells.with_columns(text.str.strip_chars().replace("", None))
+    stripped = cells.with_columns(text.str.strip_chars())
+    trimmed = stripped.with_columns(pl.when(text != "").then(text).name.keep())
     repeated = _repeated_headers(grid, trimmed, header, key)
     rows = trimmed.filter(pl.any_horizontal(text.is_not_null(), pl.col("fault").is_not_null()))
     rows = rows.select(
@@ -86,7 +87,7 @@ def read_under(grid: Grid, header: Header, wanted: Mapping[str, int], key: int) 
         *(pl.col(str(index)).alias(name) for name, index in wanted.items()),
         repeats_header=pl.col("source_row").is_in(repeated),
     )
-    if rows.is_empty():
+    if rows.is_empty() and not isinstance(grid, Piece):
         raise InputError(f"{grid.name}: there are no rows under the header")
     notes = [*grid.notes]
     if header.row > 1:
@@ -146,7 +147,11 @@ def _repeated_headers(grid: Grid, cells: pl.DataFrame, header: Header, key: int)
     """Exports pasted one under another may not have their columns in the same order."""
     columns = header.columns
     heading = r"(?i)^\W*" + r"[\W_]?".join(name_key(header.names[key])) + r"\W*$"
-    suspects = cells.filter(pl.any_horizontal(pl.col(columns).str.contains(heading)))
+    # All columns as one, so that the pattern is compiled once.
+    found = pl.concat([cells[column] for column in columns]).str.contains(heading).arg_true()
+    if found.is_empty():
+        return []
+    suspects = cells[(found % cells.height).unique().sort()]
     keys = [name_key(name) for name in header.names]
     rows = []
     for row, fault, *names in suspects.select("source_row", "fault", *columns).iter_rows():

@@ -20,7 +20,8 @@ def refuse(sheet: Sheet, rows: pl.DataFrame, *reasons: pl.Expr | pl.Series) -> N
 
 def with_numbers(sheet: Sheet, names: Sequence[str], decimal: DecimalMark | None) -> pl.DataFrame:
     """The sheet's rows with these columns parsed."""
-    styles, notes = number_styles(sheet.rows.select(names), sheet.header.delimiter, decimal)
+    spellings = {name: sheet.rows[name].drop_nulls().unique() for name in names}
+    styles, notes = number_styles(spellings, sheet.header.delimiter, decimal)
     sheet.notes.extend(notes)
     cells = {name: pl.col(name) for name in names if not sheet.rows[name].is_null().all()}
     complaints = (

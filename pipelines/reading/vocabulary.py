@@ -29,8 +29,25 @@ def per_distinct(
     rows: pl.DataFrame, columns: list[str], derive: Callable[[pl.DataFrame], pl.DataFrame]
 ) -> pl.DataFrame:
     """Add the columns that `derive` makes, working on each distinct spelling only once."""
-    derived = derive(rows.select(columns).unique())
-    return rows.join(derived, on=columns, how="left", nulls_equal=True, maintain_order="left")
+    varying = [name for name in columns if not _is_constant(rows[name])]
+    if not varying:
+        added = derive(rows.select(columns).head(1)).drop(columns)
+        return rows.with_columns(
+            pl.lit(each.first(), each.dtype).alias(each.name) for each in added
+        )
+    distinct = rows.select(columns).unique(varying)
+    derived = derive(distinct).drop(name for name in columns if name not in varying)
+    added = rows.select(varying).join(
+        derived, on=varying, how="left", nulls_equal=True, maintain_order="left"
+    )
+    return rows.hstack(added.drop(varying).rechunk())
+
+
+def _is_constant(column: pl.Series) -> bool:
+    """Most files leave most columns blank, and most flags false."""
+    if column.dtype == pl.Boolean:
+        return not column.has_nulls() and not column.any()
+    return column.null_count() == len(column)
 
 
 def lookup(text: pl.Expr, spellings: Mapping[str, Iterable[str]]) -> pl.Expr:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -20,6 +20,18 @@ CELL = ["substance", "pathway", "receptor"]
 SHOWN = [*CELL, "rbc", "unit", "note", "published", "limit_value", "basis", "edition"]
 SATURATION_NOTES = {"soil": ">Csat", "groundwater": ">S", "air": ">Pv"}
 SAME_FIGURE = 1e-7  # above the kernel's own tolerance
+
+
+class _Figures(NamedTuple):
+    """One cell's arrays, in the order of site and then substance."""
+
+    cell: oregon.Cell
+    names: list[str]
+    cancer: Floats
+    hazard: Floats
+    note: NDArray[np.integer[Any]]  # 1 for >MAX, and 2 for saturation
+    unlisted: Flags
+    saturation: Floats
 
 
 def rbc_table(
@@ -105,10 +117,9 @@ def _computed(parameters: pl.DataFrame, substances: list[str], basis: Basis) -> 
         name for name in table(oregon.EDITION, "chemicals")["substance"] if name in substances
     ]
     products = [name for name in oregon.products() if name in substances]
-    frames = [*_constituents(parameters, chemicals, basis)]
-    return pl.concat(
-        [*frames, *_products(parameters, products, basis)] if products else frames
-    ).select(
+    cells = [*_constituents(parameters, chemicals, basis)]
+    cells += _products(parameters, products, basis) if products else []
+    return _as_frame(cells).select(
         "site",
         *CELL,
         "cancer",
@@ -120,9 +131,7 @@ def _computed(parameters: pl.DataFrame, substances: list[str], basis: Basis) -> 
     )
 
 
-def _constituents(
-    parameters: pl.DataFrame, names: list[str], basis: Basis
-) -> Iterator[pl.DataFrame]:
+def _constituents(parameters: pl.DataFrame, names: list[str], basis: Basis) -> Iterator[_Figures]:
     model = oregon.model(names, parameters, basis)
     max_mg_kg = oregon.constants("limits")["max_constituent_mg_kg"]
     for cell in oregon.cells(basis):
@@ -130,7 +139,7 @@ def _constituents(
         ceiling = pathways.saturation(model, cell.pathway)
         rbc = np.minimum(cancer, hazard)
         over_max, saturated = (rbc > max_mg_kg) & (cell.pathway == "ss"), rbc > ceiling
-        yield _cell_frame(
+        yield _Figures(
             cell,
             names,
             cancer=cancer,
@@ -141,7 +150,7 @@ def _constituents(
         )
 
 
-def _products(parameters: pl.DataFrame, names: list[str], basis: Basis) -> Iterator[pl.DataFrame]:
+def _products(parameters: pl.DataFrame, names: list[str], basis: Basis) -> Iterator[_Figures]:
     model = oregon.model(oregon.components(), parameters, basis)
     weights = np.tile(oregon.product_weights(names), (parameters.height, 1))
     site = np.repeat(np.arange(parameters.height), len(names))
@@ -156,37 +165,37 @@ def _products(parameters: pl.DataFrame, names: list[str], basis: Basis) -> Itera
     no_cap, no_cancer = np.full(len(site), np.nan), np.full(len(site), np.inf)
     for cell, rbc in zip(oregon.soil_cells(basis), solution.rbc_mg_kg.T, strict=True):
         note = 1 * (rbc > solution.max_tph_mg_kg)
-        yield _cell_frame(cell, names, no_cancer, rbc, note, np.isinf(rbc), no_cap)
+        yield _Figures(cell, names, no_cancer, rbc, note, np.isinf(rbc), no_cap)
     for cell in oregon.fluid_cells(basis):
         rbc, saturated = pathways.product_rbc(model, cell.pathway, cell.who, weights, site)
         unlisted = (rbc > saturated) & (not cell.direct)
         ceiling = np.where(unlisted, saturated, no_cap)
-        yield _cell_frame(cell, names, no_cancer, rbc, 2 * unlisted, unlisted, ceiling)
+        yield _Figures(cell, names, no_cancer, rbc, 2 * unlisted, unlisted, ceiling)
 
 
-def _cell_frame(
-    cell: oregon.Cell,
-    names: list[str],
-    cancer: Floats,
-    hazard: Floats,
-    note: NDArray[np.integer[Any]],
-    unlisted: Flags,
-    saturation: Floats,
-) -> pl.DataFrame:
-    """From arrays in the order of site, then substance. `note` is 1 for >MAX, 2 for saturation."""
-    sites, substances = np.divmod(np.arange(hazard.size), len(names) or 1)
-    notes = pl.Series([None, ">MAX", SATURATION_NOTES[cell.medium]])
-    return pl.DataFrame(
-        {
-            "site": sites,
-            "substance": pl.Series(names, dtype=pl.String).gather(substances),
-            "pathway": pl.repeat(cell.pathway, hazard.size, eager=True),
-            "receptor": pl.repeat(cell.receptor, hazard.size, eager=True),
-            "cancer": cancer.ravel(),
-            "hazard": hazard.ravel(),
-            "computed": np.minimum(cancer, hazard).ravel(),
-            "note": notes.gather(note.ravel()),
-            "unlisted": unlisted.ravel(),
-            "saturation": pl.Series(saturation.ravel(), nan_to_null=True),
-        }
+def _as_frame(cells: list[_Figures]) -> pl.DataFrame:
+    def joined(field: str) -> NDArray[Any]:
+        return np.concatenate([getattr(each, field).ravel() for each in cells])
+
+    labels = pl.DataFrame(
+        [
+            (name, each.cell.pathway, each.cell.receptor, SATURATION_NOTES[each.cell.medium])
+            for each in cells
+            for name in each.names
+        ],
+        dict.fromkeys([*CELL, "saturated"], pl.String),
+        orient="row",
+    )
+    starts = np.cumsum([0, *(len(each.names) for each in cells)])
+    places = [np.divmod(np.arange(each.hazard.size), len(each.names) or 1) for each in cells]
+    rows = np.concatenate([start + at for start, (_, at) in zip(starts, places, strict=False)])
+    note = pl.Series(joined("note"))
+    return labels[rows].with_columns(
+        site=np.concatenate([sites for sites, _ in places]),
+        cancer=joined("cancer"),
+        hazard=joined("hazard"),
+        computed=np.minimum(joined("cancer"), joined("hazard")),
+        note=pl.when(note == 1).then(pl.lit(">MAX")).when(note == 2).then("saturated"),
+        unlisted=joined("unlisted"),
+        saturation=pl.Series(joined("saturation"), nan_to_null=True),
     )

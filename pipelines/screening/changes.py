@@ -37,11 +37,12 @@ class Moved(NamedTuple):
 
 def compare(old: Screening, new: Screening, moved: Moved, run_id: int) -> dict[str, pl.DataFrame]:
     """Rows of `change_history` and `status_history`."""
+    if run_id == 1:  # every exceedance is new, and `exceedances` already lists them
+        new = new._replace(results=new.results.clear(), limits=new.limits.clear())
     both = _digests(old).join(_digests(new), on=ANALYTE, how="full", coalesce=True, suffix="_new")
     data, limits = (pl.col(name).ne_missing(pl.col(f"{name}_new")) for name in ("data", "limits"))
     sites = _site_causes(old, new, both.filter(data), moved)
-    # In a store's first run every exceedance is new, and `exceedances` already lists them.
-    changes = _changes(old, new, both.filter((data | limits) & (run_id > 1)), sites)
+    changes = _changes(old, new, both.filter(data | limits), sites)
 
     counts = changes.group_by("site_id").agg(
         new_exceedances=(pl.col("change") == "new_exceedance").sum().cast(pl.Int64),

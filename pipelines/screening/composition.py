@@ -87,7 +87,10 @@ def _measurements(
         other: positions[name]
         for name, other in others.select("component", "also_reported_as").rows()
     }
-    rows = results.filter(pl.col("analyte").is_in(list(positions)), medium="soil").with_columns(
+    needed = results.select(
+        *SAMPLE, "sample_key", "depth_class", "analyte", "value", "detected", "censored"
+    )
+    rows = needed.filter(pl.col("analyte").is_in(list(positions)), medium="soil").with_columns(
         column=pl.col("analyte").replace_strict(positions, return_dtype=pl.Int64)
     )
     measured, is_range = ~pl.col("censored"), pl.col("analyte").str.starts_with("tph_")

@@ -23,11 +23,12 @@ def with_sampled_depths(sites: pl.DataFrame, results: pl.DataFrame) -> pl.DataFr
         & (pl.col("medium") == "soil")
     )
     depths = (
-        results.drop_nulls("depth_top_ft")
+        results.select("site_id", "medium", "depth_top_ft", "depth_bottom_ft", is_tph=is_tph)
+        .drop_nulls("depth_top_ft")
         .group_by("site_id")
         .agg(
             shallowest_water_ft=pl.col("depth_top_ft").filter(medium="groundwater").min(),
-            deepest_tph_ft=pl.coalesce("depth_bottom_ft", "depth_top_ft").filter(is_tph).max(),
+            deepest_tph_ft=pl.coalesce("depth_bottom_ft", "depth_top_ft").filter("is_tph").max(),
         )
     )
     return sites.join(depths, on="site_id", how="left", maintain_order="left")
@@ -61,10 +62,13 @@ def settled_sites(
 
 def with_limit_sets(results: pl.DataFrame, sites: pl.DataFrame, basis: Basis) -> pl.DataFrame:
     """A result takes its site's limit set, or as a variant the negative of it."""
-    results = results.join(
-        sites.select("site_id", "limit_set"), on="site_id", maintain_order="left"
+    sets = (
+        results["site_id"]
+        .replace_strict(sites["site_id"], sites["limit_set"], return_dtype=pl.Int64)
+        .cast(pl.Int64)
+        .alias("limit_set")
     )
-    sets = results["limit_set"].clone()
+    results = results.with_columns(sets.clone())
     for (name,), some in sites.group_by("rules"):
         chosen = rule_set(name)
         variant = chosen.variant(basis)

@@ -9,7 +9,7 @@ import polars as pl
 
 from tankscreen.pipelines.reference import tables
 from tankscreen.pipelines.store.record import BUCKETS, Run, bucket_of, in_buckets
-from tankscreen.schemas.database import PARTITION_TABLES, STORED_VIEWS
+from tankscreen.schemas.database import DECIDED, PARTITION_TABLES
 
 PARTITION_RESULTS = 700_000
 SETTINGS = ("settings", "toxicity", "user_limits", "compositions", "reporting_limits")
@@ -34,13 +34,13 @@ class Partition(NamedTuple):
         return bucket_of(site_ids).is_between(self.buckets[0], self.buckets[-1])
 
 
-def plan(run: Run, everything: bool, partition_results: int = PARTITION_RESULTS) -> list[Partition]:
+def plan(run: Run, everything: bool) -> list[Partition]:
     """The partitions to screen. The others' tables are carried over from the run before."""
     files, stated = run.read("source_files"), run.read("stated_sites").sort("site_id")
     before = dict(run.previous.read("partitions").rows())
     # Never fewer than before, so that a store at the threshold is not split afresh on each run.
     count = max(len(before), 1)
-    while count < BUCKETS and files["rows_read"].sum() > count * partition_results:
+    while count < BUCKETS and files["rows_read"].sum() > count * PARTITION_RESULTS:
         count *= 2
 
     shared = [
@@ -63,6 +63,6 @@ def plan(run: Run, everything: bool, partition_results: int = PARTITION_RESULTS)
         each for each in partitions if everything or before.get(each.name) != digests[each.name]
     ]
     for each in {*partitions} - {*stale}:
-        for table in (*PARTITION_TABLES, *STORED_VIEWS):
+        for table in (*PARTITION_TABLES, *DECIDED):
             run.carry(table, f"{each.name}.parquet")
     return stale

@@ -13,9 +13,7 @@ DOUBTFUL_RERUN_SHARE = 0.5
 
 def one_result_each(results: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The results kept, with totals added, and the rows set aside instead."""
-    keyed = _with_shared_places(results).with_columns(
-        sample_key=pl.struct(SAMPLE).hash().reinterpret(signed=True)
-    )
+    keyed = _with_sample_keys(results)
     kept, superseded = _best(_with_parts_of_ranges(keyed))
     withheld = kept.filter(~pl.col("reportable")).with_columns(
         kind=pl.lit("rejected"),
@@ -23,14 +21,32 @@ def one_result_each(results: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     )
     kept, replaced = with_totals(kept.filter("reportable"))
     set_aside = pl.concat([superseded, withheld, replaced], how="diagonal")
-    return kept.sort(*SAMPLE, "analyte"), set_aside.with_columns(row_text=pl.lit(None, pl.String))
+    return _in_order(kept), set_aside.with_columns(row_text=pl.lit(None, pl.String))
+
+
+def _with_sample_keys(results: pl.DataFrame) -> pl.DataFrame:
+    key = pl.struct(SAMPLE).hash().reinterpret(signed=True).alias("sample_key")
+    keyed = results.with_columns(key)
+    names = keyed.select("sample_key", *_NAME).filter(pl.col("sample_key").is_first_distinct())
+    if names.select(_NAME).is_duplicated().any():
+        return _with_shared_places(results).with_columns(key)
+    return keyed
+
+
+def _in_order(results: pl.DataFrame) -> pl.DataFrame:
+    """By sample and analyte. Ranking each first is quicker than sorting every row on its text."""
+
+    def rank(key: str, *by: str) -> pl.Series:
+        distinct = results.select(*{key, *by}).filter(pl.col(key).is_first_distinct()).sort(by)
+        ranks = pl.int_range(distinct.height, eager=True)
+        return results[key].replace_strict(distinct[key], ranks).cast(pl.Int64)
+
+    order = (rank("sample_key", *SAMPLE) * 2**24 + rank("analyte", "analyte")).arg_sort()
+    return results[order].rechunk()
 
 
 def _with_shared_places(results: pl.DataFrame) -> pl.DataFrame:
     """One export may give a sample's well or depth, and another leave it out."""
-    places = results.select(SAMPLE).unique()
-    if not places.select(pl.struct(_NAME).is_duplicated().any()).item():
-        return results
 
     def shared(name: str, *within: str) -> pl.Expr:
         only = pl.when(pl.col(name).drop_nulls().n_unique() == 1).then(pl.col(name).max())
@@ -46,11 +62,13 @@ def _with_shared_places(results: pl.DataFrame) -> pl.DataFrame:
 def _with_parts_of_ranges(results: pl.DataFrame) -> pl.DataFrame:
     """C10-C14 and C15-C28 are both diesel, yet neither repeats the other: they add up."""
     span = ["sample_key", "analyte", "carbon_from", "carbon_to"]
-    spans = results.drop_nulls("carbon_from").select(span).unique()
+    spans = results.select(span).drop_nulls("carbon_from").unique()
     group = ("sample_key", "analyte")
     start, end = pl.col("carbon_from"), pl.col("carbon_to")
     apart = (start >= end.min().over(group)) | (end <= start.max().over(group))
     parts = spans.filter(apart).with_columns(part_of="analyte")
+    if parts.is_empty():
+        return results.with_columns(part_of=pl.lit(None, pl.String))
     return results.join(parts, on=span, how="left", maintain_order="left").with_columns(
         analyte=pl.when(pl.col("part_of").is_not_null())
         .then(pl.format("hydrocarbons_c{}_c{}", start, end))
@@ -64,7 +82,7 @@ def _best(results: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     A non-detect never displaces a detection, even one that is over the range.
     """
     group = ["sample_key", "analyte"]
-    repeated = results.select(pl.struct(group).is_duplicated()).to_series()
+    repeated = results.select(pl.struct(group).hash().is_duplicated()).to_series()
     value, censored = pl.col("value"), pl.col("censored")
     ranked = results.filter(repeated).sort(
         ~pl.col("reportable"),

@@ -24,9 +24,10 @@ def site_ucls(results: pl.DataFrame, percent: int) -> pl.DataFrame:
     rule = oregon.constants("statistics")
     value, measured = pl.col("value"), ~pl.col("censored")
     rows = (
-        results.filter("recent")
-        .select(*GROUP, "value", "censored", "sample_id", group=pl.struct(GROUP).hash())
-        .sort("group", "value", measured, "sample_id", nulls_last=True)
+        results.select(*GROUP, "value", "censored", "sample_id", group=pl.struct(GROUP).hash())
+        .filter(results["recent"])
+        # Ties stay in the results' own order, which is by sample.
+        .sort("group", "value", measured, nulls_last=True, maintain_order=True)
     )
     groups = (
         rows.with_row_index("start")

@@ -18,6 +18,8 @@ def with_totals(results: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     wholes = table("lab", "analytes").drop_nulls("part_of")
     whole = pl.col("analyte").replace_strict(wholes["analyte"], wholes["part_of"], default=None)
     results = results.with_columns(pl.coalesce("part_of", whole))
+    if results["part_of"].is_null().all():
+        return results, results.clear()
     sums = _sums(results.drop_nulls("part_of"))
 
     labs = results.select(*_GROUP, lab_value="value", lab_censored="censored")

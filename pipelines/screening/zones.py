@@ -7,6 +7,11 @@ import polars as pl
 from tankscreen.pipelines.reference import oregon
 from tankscreen.schemas.results import DEPTH_CLASSES
 
+_OF_A_SERIES = [
+    *("site_id", "zone", "medium", "analyte", "depth_top_ft", "sample_date"),
+    *("carbon_from", "carbon_to", "may_be_higher"),
+]
+
 
 def with_zones(results: pl.DataFrame, sites: pl.DataFrame) -> pl.DataFrame:
     surface_ft = pl.lit(oregon.constants("site_model")["surface_depth_ft"])
@@ -28,7 +33,9 @@ def with_zones(results: pl.DataFrame, sites: pl.DataFrame) -> pl.DataFrame:
     apart = (
         pl.when(pl.col("limit_set") < 0).then(pl.lit(", with more analytes")).otherwise(pl.lit(""))
     )
-    outdated = _outdated(zoned.with_row_index().filter(medium="groundwater"))["index"]
+    outdated = _outdated(zoned.select(_OF_A_SERIES).with_row_index().filter(medium="groundwater"))[
+        "index"
+    ]
     return zoned.with_columns(
         depth_class=pl.when(solid)
         .then(pl.col("zone").replace_strict(DEPTH_CLASSES, default=None))

@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from functools import cache
 from importlib.metadata import version
@@ -12,12 +14,15 @@ from pathlib import Path, PurePath
 import polars as pl
 
 from tankscreen.pipelines.errors import InputError
+from tankscreen.pipelines.reading.batching import Batcher
 from tankscreen.pipelines.reading.decoding import read_bytes
-from tankscreen.pipelines.reading.lab_files import Part, read_lab_file
+from tankscreen.pipelines.reading.lab_files import Part, take_tables
 from tankscreen.pipelines.reading.options import ReadOptions
 from tankscreen.pipelines.reference import tables
-from tankscreen.pipelines.store.record import BUCKETS, Run, write_source_rows
+from tankscreen.pipelines.store.record import Pack, Run
 from tankscreen.schemas.results import StoredFiles
+
+BATCH_BYTES, BATCH_FILES = 32 * 2**20, 500
 
 
 @dataclass(frozen=True)
@@ -31,39 +36,55 @@ class Taken:
     source_id: str | None = None
     parts: list[Part] = field(default_factory=list)  # none if it was not read this time
     pack: str | None = None
-    buckets: str | None = None
+    buckets: list[str] = field(default_factory=list)  # for each part
 
     @property
     def unchanged(self) -> bool:
         return self.error is None and not self.parts
 
 
-def take_lab_file(run: Run, path: Path, options: ReadOptions, held_id: str | None) -> Taken:
-    """Read a file into the store, unless it reads as `held_id` already did."""
+def in_batches(run: Run, paths: Sequence[Path]) -> list[dict[Path, str | None]]:
+    """Files to be read together, each with the `source_id` that the store holds for it."""
+    files = run.previous.read("source_files")
+    whole = [pack for pack in files["pack"].unique() if (run.store.sources / pack).exists()]
+    held = dict(files.filter(pl.col("pack").is_in(whole))["path", "source_id"].rows())
+    batches: list[dict[Path, str | None]] = []
+    size_bytes = math.inf
+    for path in paths:
+        if size_bytes >= BATCH_BYTES or len(batches[-1]) == BATCH_FILES:
+            batches.append({})
+            size_bytes = 0
+        batches[-1][path] = held.get(str(path.resolve()))
+        with suppress(OSError):  # reading it will say why
+            size_bytes += path.stat().st_size
+    return batches
 
-    def is_held(source_id: str) -> bool:
-        return source_id == held_id and (run.store.sources / source_id).exists()
 
+def take_lab_files(
+    run: Run, held_ids: Mapping[Path, str | None], options: ReadOptions
+) -> list[Taken]:
+    """Read files into one pack, but for any that would read as the store already has it."""
+    pack = Pack(run.store)
+    batcher = Batcher(pack.write, options)
+    taken = [_take(path, held_id, options, batcher) for path, held_id in held_ids.items()]
+    batcher.finish()
+    return [
+        replace(file, pack=pack.name, buckets=[pack.buckets(p.table_number) for p in file.parts])
+        for file in taken
+    ]
+
+
+def _take(path: Path, held_id: str | None, options: ReadOptions, batcher: Batcher) -> Taken:
     try:
         content = read_bytes(path)
         sha256 = hashlib.sha256(content).hexdigest()
-        if is_held(_source_id(path, sha256, options)):
+        if _source_id(path, sha256, options) == held_id:
             return Taken(path, sha256, source_id=held_id)
-        lab = read_lab_file(path, content, options)
-        source_id = _source_id(path, sha256, options, lab.companions)
+        parts, companions = take_tables(path, content, options, batcher)
+        source_id = _source_id(path, sha256, options, companions)
     except InputError as error:
         return Taken(path, error="; ".join(error.args))
-    if is_held(source_id):
-        return Taken(path, sha256, source_id=held_id)
-    filled = pl.concat(
-        write_source_rows(
-            run.store, source_id, name, 0, rows.with_columns(source_id=pl.lit(source_id))
-        )
-        for name, rows in (("results", lab.results), ("set_aside", lab.set_aside))
-    )
-    buckets = {*filled["bucket"]}
-    flags = "".join(str(int(bucket in buckets)) for bucket in range(BUCKETS))
-    return Taken(path, sha256, source_id=source_id, parts=lab.parts, pack=source_id, buckets=flags)
+    return Taken(path, sha256, source_id=source_id, parts=[] if source_id == held_id else parts)
 
 
 def list_sources(run: Run, taken: Sequence[Taken], withdraw: Sequence[str] = ()) -> list[str]:
@@ -79,12 +100,12 @@ def list_sources(run: Run, taken: Sequence[Taken], withdraw: Sequence[str] = ())
                 "source_id": file.source_id,
                 "sha256": file.sha256,
                 "pack": file.pack,
-                "buckets": file.buckets,
+                "buckets": buckets,
                 "path": str(file.path.resolve()),
                 "notes": "; ".join(part.notes) or None,
             }
             for file in taken
-            for part in file.parts
+            for part, buckets in zip(file.parts, file.buckets, strict=True)
         ],
         schema=StoredFiles.dtypes(),
     )

@@ -38,7 +38,7 @@ def notices(
 
 
 def _with_results(run: Run) -> pl.DataFrame:
-    return run.scan("site_ucls").select("site_id").unique().collect()
+    return run.scan("site_ucls").select(pl.col("site_id").unique()).collect()
 
 
 def _missing(wanted: pl.DataFrame, present: pl.DataFrame) -> str:

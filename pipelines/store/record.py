@@ -4,6 +4,7 @@ import io
 import os
 import shutil
 import zlib
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -77,21 +78,19 @@ class Run:
     def read_sources(self, name: str, buckets: range) -> pl.DataFrame:
         """The held files' `results` or `set_aside` for the sites in these buckets."""
         files = self.read("source_files").filter(in_buckets(buckets))
-        keys = ["source_id", "source_part"]
-        paths = [
-            path
-            for pack in files["pack"].unique().sort()
-            for path in pack_files(self.store, pack, name)
-        ]
-        if not paths:
-            return pl.DataFrame(schema={**SOURCE_MODELS[name].dtypes(), "source_file": pl.String})
-        return (
-            _scan(paths)
+        frames = [
+            _scan(pack_files(self.store, str(pack), name))
             .filter(pl.col("bucket").is_between(buckets[0], buckets[-1]))
-            .join(files.lazy().select(*keys, "source_file"), on=keys, maintain_order="left")
-            .drop("bucket", "source_id")
-            .collect()
-        )
+            .join(
+                own.lazy().select("table_number", "source_file"),
+                on="table_number",
+                maintain_order="left",
+            )
+            .drop("bucket")
+            for (pack,), own in sorted(files.partition_by("pack", as_dict=True).items())
+        ]
+        empty = pl.LazyFrame(schema={**SOURCE_MODELS[name].dtypes(), "source_file": pl.String})
+        return pl.concat([empty, *frames]).drop("table_number").collect().rechunk()
 
 
 def bucket_of(site_ids: pl.Series) -> pl.Series:
@@ -115,13 +114,26 @@ def pack_files(store: Store, pack: str, name: str) -> list[Path]:
     return files
 
 
-def write_source_rows(
-    store: Store, pack: str, name: str, chunk: int, rows: pl.DataFrame
-) -> pl.DataFrame:
-    """In bucket order, so that a partition reads little but its own. Gives the buckets filled."""
-    rows = rows.with_columns(bucket_of(rows["site_id"])).sort("bucket", maintain_order=True)
-    write_parquet(rows, store.sources / pack / f"{name}-{chunk:05}.parquet", SOURCE_GROUP_ROWS)
-    return rows.select("source_id", "source_part", "bucket").unique()
+class Pack:
+    """Takes the rows of some lab files, in bucket order so that a partition reads few others."""
+
+    def __init__(self, store: Store) -> None:
+        self.name = os.urandom(10).hex()
+        self._folder, self._chunks = store.sources / self.name, 0
+        self._filled: dict[int | None, set[int]] = defaultdict(set)
+
+    def write(self, results: pl.DataFrame, set_aside: pl.DataFrame) -> None:
+        for name, rows in zip(SOURCE_MODELS, (results, set_aside), strict=True):
+            rows = rows.with_columns(bucket_of(rows["site_id"])).sort("bucket", maintain_order=True)
+            path = self._folder / f"{name}-{self._chunks:05}.parquet"
+            write_parquet(rows, path, SOURCE_GROUP_ROWS)
+            for number, bucket in rows["table_number", "bucket"].unique().rows():
+                self._filled[number].add(bucket)
+        self._chunks += 1
+
+    def buckets(self, table_number: int | None) -> str:
+        filled = self._filled[table_number]
+        return "".join("01"[bucket in filled] for bucket in range(BUCKETS))
 
 
 def write_parquet(frame: pl.DataFrame, path: Path, group_rows: int | None = None) -> None:

@@ -8,42 +8,21 @@ from tankscreen.pipelines.store.layout import Store
 from tankscreen.schemas.decisions import STATUSES
 
 _COUNTS = """
-    WITH exceeding AS (SELECT DISTINCT site_id, sample_key, analyte FROM exceedances),
-    exceeding_tph AS (FROM exceeding WHERE starts_with(analyte, 'tph_'))
     SELECT
         edition, files_read, files_unchanged, sites, results, set_aside, solved_samples AS solved,
-        (SELECT count(DISTINCT site_id) FROM exceeding) AS exceeding_sites,
         run_id, (SELECT list(DISTINCT edition ORDER BY edition) FROM site_status) AS editions,
         (SELECT count(*) FROM site_changes WHERE old_status IS DISTINCT FROM new_status)
         AS changed_sites,
         (SELECT coalesce(sum(new_exceedances), 0) FROM site_changes) AS new_exceedances,
         (SELECT coalesce(sum(cleared), 0) FROM site_changes) AS cleared,
-        (SELECT histogram(status) FROM site_status) AS statuses,
-        (SELECT count(DISTINCT site_id) FROM site_findings WHERE finding = 'not_tested')
-        AS untested,
-        (SELECT count(*) FROM set_aside WHERE kind IN ('unreadable', 'rejected')) AS unreadable,
-        (SELECT count(DISTINCT (sample_key, analyte)) FROM inconclusive WHERE blocks) AS blocking,
-        (SELECT coalesce(sum(detections), 0) FROM data_gaps) AS unscreened,
-        (SELECT count(*) FROM mobility WHERE class = 'mobile') AS mobile,
-        (SELECT count(*) FROM sample_equilibrium WHERE status = 'over_saturated') AS over_saturated,
-        (SELECT count(*) FROM sample_equilibrium WHERE napl_mg_kg IS NULL) AS unsolved,
-        (SELECT count(*) FROM results WHERE may_be_higher) AS understated,
-        (
-            SELECT count(DISTINCT sample_key) FROM mixture_exceedances
-            ANTI JOIN exceeding USING (sample_key)
-        ) AS failing_summed,
-        (
-            SELECT count(DISTINCT sample_key) FROM sample_tph_rbcs
-            ANTI JOIN exceeding_tph USING (sample_key)
-            ANTI JOIN mixture_exceedances USING (sample_key)
-            SEMI JOIN (FROM site_pathways WHERE applies) USING (site_id, pathway, receptor)
-            WHERE hazard_index > 1
-        ) AS hazardous_mixtures
+        (SELECT histogram(status) FROM site_status) AS statuses
     FROM runs ORDER BY run_id DESC LIMIT 1
 """
+_TALLIES = "SELECT tally, sum(n) FROM stored.tallies WHERE analyte IS NULL GROUP BY tally"
 _BY_ANALYTE = """
-    SELECT analyte, medium, count(DISTINCT sample_key) AS n, max(value), unit, round(max(ratio), 1)
-    FROM exceedances GROUP BY analyte, medium, unit ORDER BY n DESC, analyte, medium
+    SELECT analyte, medium, sum(n) AS total, max(highest), unit, round(max(worst_ratio), 1)
+    FROM stored.tallies WHERE analyte IS NOT NULL
+    GROUP BY analyte, medium, unit ORDER BY total DESC, analyte, medium
 """
 
 
@@ -90,6 +69,7 @@ def summarise(store: Store) -> Summary:
         by_analyte = [Exceeding(*row) for row in connection.sql(_BY_ANALYTE).fetchall()]
         counts = connection.sql(_COUNTS)
         values = dict(zip(counts.columns, counts.fetchall()[0], strict=True))
+        values |= dict(connection.sql(_TALLIES).fetchall())
     return Summary(**values, by_analyte=by_analyte)
 
 
