@@ -34,6 +34,7 @@ class Partitions(Table):
 
     name: str = column("The name of its file in each table's folder.", unique=True)
     digest: str = column("The hash of all that its tables depend on.")
+    results_digest: str = column("The hash of its lab files, and of how they are summed up.")
 
 
 class Tallies(Table):

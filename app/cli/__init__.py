@@ -51,7 +51,7 @@ def _root(
 def main() -> None:
     gc.set_threshold(200_000)  # the imports make many objects, and no garbage
     # polars gives freed memory back after half a second, and then pays to fault it in again.
-    os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:4000,muzzy_decay_ms:0")
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:2000,muzzy_decay_ms:0")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Redirected on Windows, a stream would take a code page and double CSV's line ends.

@@ -9,12 +9,12 @@ from tankscreen.pipelines.screening.user_limits import USER
 from tankscreen.schemas.changes import ChangeHistory, StatusHistory
 from tankscreen.schemas.sites import SiteColumns
 
-ANALYTE = ["site_id", "medium", "analyte"]
 RESULT = [*SAMPLE, "analyte"]
 LIMIT = ["limit_set", "medium", "analyte"]
 CELL = ["pathway", "receptor", "is_users"]
 READING = ["value", "censored", "recent"]
 RESULT_COLUMNS = [*RESULT, *READING, "unit", "depth_class", "limit_set"]
+_KEY = pl.struct(RESULT).hash()
 CAUSES = ("data", "toxicity", "site_parameters", "rules")
 
 
@@ -39,10 +39,9 @@ def compare(old: Screening, new: Screening, moved: Moved, run_id: int) -> dict[s
     """Rows of `change_history` and `status_history`."""
     if run_id == 1:  # every exceedance is new, and `exceedances` already lists them
         new = new._replace(results=new.results.clear(), limits=new.limits.clear())
-    both = _digests(old).join(_digests(new), on=ANALYTE, how="full", coalesce=True, suffix="_new")
-    data, limits = (pl.col(name).ne_missing(pl.col(f"{name}_new")) for name in ("data", "limits"))
-    sites = _site_causes(old, new, both.filter(data), moved)
-    changes = _changes(old, new, both.filter(data | limits), sites)
+    digests = pl.concat([_digests(old), _digests(new)])
+    sites = _site_causes(old, new, digests.filter(digests.is_unique()), moved)
+    changes = _changes(old, new, sites)
 
     counts = changes.group_by("site_id").agg(
         new_exceedances=(pl.col("change") == "new_exceedance").sum().cast(pl.Int64),
@@ -81,23 +80,15 @@ def compare(old: Screening, new: Screening, moved: Moved, run_id: int) -> dict[s
 
 
 def _digests(run: Screening) -> pl.DataFrame:
-    """So that only the analytes whose results or limits differ are compared result by result."""
-    limits = run.limits.group_by(LIMIT).agg(
-        limits=pl.struct("pathway", "receptor", "limit_value", "deepest_class").hash().sum()
-    )
-    return (
-        run.results.select(
-            *ANALYTE, "limit_set", "depth_class", data=pl.struct(*SAMPLE, *READING).hash()
-        )
-        .group_by(*ANALYTE, "limit_set")
-        .agg(
-            pl.col("data").sum(),
-            placed=(pl.col("data") * (pl.col("depth_class") + 1).cast(pl.UInt64)).sum(),
-        )
-        .join(limits, on=LIMIT, how="left")
-        .group_by(ANALYTE)
-        .agg(pl.col("data").sum(), limits=pl.struct("limits", "placed").hash().sum())
-    )
+    rows = run.results.select("site_id", digest=pl.struct(*RESULT, *READING).hash())
+    return rows.group_by("site_id").sum()
+
+
+def _above_a_limit(run: Screening) -> pl.DataFrame:
+    """Only these results can have changed their outcome, and they are few."""
+    lowest = run.limits.group_by(LIMIT).agg(pl.col("limit_value").min())
+    measured = run.results.select(*LIMIT, "value", key=_KEY).filter(~run.results["censored"])
+    return measured.join(lowest, on=LIMIT).filter(pl.col("value") > pl.col("limit_value"))
 
 
 def _site_causes(old: Screening, new: Screening, data: pl.DataFrame, moved: Moved) -> pl.DataFrame:
@@ -128,10 +119,9 @@ def _site_causes(old: Screening, new: Screening, data: pl.DataFrame, moved: Move
     )
 
 
-def _changes(
-    old: Screening, new: Screening, affected: pl.DataFrame, sites: pl.DataFrame
-) -> pl.DataFrame:
-    results = [run.results.join(affected, on=ANALYTE, how="semi") for run in (old, new)]
+def _changes(old: Screening, new: Screening, sites: pl.DataFrame) -> pl.DataFrame:
+    keys = pl.concat([_above_a_limit(old)["key"], _above_a_limit(new)["key"]])
+    results = [run.results.filter(_KEY.is_in(keys.implode())) for run in (old, new)]
     before, after = (
         _comparisons(rows, run.limits) for rows, run in zip(results, (old, new), strict=True)
     )

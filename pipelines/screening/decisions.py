@@ -10,6 +10,7 @@ from tankscreen import sql
 from tankscreen.pipelines.store.connection import scratch_database
 from tankscreen.schemas.database import DECIDED, VIEWS
 
+WITHOUT_COPYING = pl.CompatLevel.newest()
 USED_OFTEN = ("chemical_risk", "mixture_exceedances", "site_tph_rbcs")
 
 
@@ -20,7 +21,7 @@ def decide(tables: Mapping[str, pl.DataFrame]) -> dict[str, pl.DataFrame]:
         connection.execute("CREATE SCHEMA stored")
         for name, rows in tables.items():
             if re.search(rf"\bstored\.{name}\b", text):
-                connection.register(f"given_{name}", rows.to_arrow())
+                connection.register(f"given_{name}", rows.to_arrow(compat_level=WITHOUT_COPYING))
                 connection.execute(f"CREATE VIEW stored.{name} AS FROM given_{name}")
         for name in views:
             kind = "TABLE" if name in (*DECIDED, *USED_OFTEN) else "VIEW"

@@ -12,7 +12,7 @@ from tankscreen.pipelines.screening.limits import (
     with_limit_sets,
     with_sampled_depths,
 )
-from tankscreen.pipelines.screening.planning import Partition
+from tankscreen.pipelines.screening.planning import Partition, has_same_results
 from tankscreen.pipelines.screening.repeats import one_result_each
 from tankscreen.pipelines.screening.residual_limits import residual_limits
 from tankscreen.pipelines.screening.samples import solve_samples
@@ -24,6 +24,8 @@ from tankscreen.pipelines.store.record import Run
 from tankscreen.schemas.database import SHARED_TABLES
 from tankscreen.schemas.results import SetAside
 
+Tables = dict[str, pl.DataFrame]
+OF_THE_LAB_FILES = ("results", "set_aside", "site_ucls")
 SETS_PER_PARTITION = 2**32
 # A row of these kinds shows that its site exists. A footnote's first cell does not.
 KINDS_OF_A_SITE = ["unreadable", "rejected", "qc"]
@@ -31,10 +33,16 @@ KINDS_OF_A_SITE = ["unreadable", "rejected", "qc"]
 
 def screen_partition(run: Run, partition: Partition) -> None:
     stated = _stated_sites(run, partition)
-    tables = {
-        name: run.write(name, rows, partition.name)
-        for name, rows in _screen(run, partition, stated).items()
+    reusable = OF_THE_LAB_FILES if has_same_results(run, partition) else ()
+    held = {
+        name: run.previous.scan(name, [partition.name]).collect().rechunk() for name in reusable
     }
+    tables = _screen(run, partition, stated, held)
+    for name, rows in tables.items():
+        if rows is held.get(name):
+            run.carry(name, f"{partition.name}.parquet")
+        else:
+            tables[name] = run.write(name, rows, partition.name)
     decided = decide(tables | {name: run.read(name) for name in SHARED_TABLES})
     tables |= {name: run.write(name, rows, partition.name) for name, rows in decided.items()}
 
@@ -49,10 +57,16 @@ def screen_partition(run: Run, partition: Partition) -> None:
             run.write(name, rows, f"{run.run_id:06}-{partition.name}")
 
 
-def _screen(run: Run, partition: Partition, stated: pl.DataFrame) -> dict[str, pl.DataFrame]:
+def _screen(run: Run, partition: Partition, stated: pl.DataFrame, held: Tables) -> Tables:
+    """`held` has any of the last run's tables that may still serve."""
     settings, basis = run.read("settings").row(0, named=True), basis_of(run)
-    results, superseded = one_result_each(run.read_sources("results", partition.buckets))
-    set_aside = SetAside.completed([run.read_sources("set_aside", partition.buckets), superseded])
+    if held:
+        results, set_aside = held["results"], held["set_aside"]
+    else:
+        results, superseded = one_result_each(run.read_sources("results", partition.buckets))
+        set_aside = SetAside.completed(
+            [run.read_sources("set_aside", partition.buckets), superseded]
+        )
     named = (results, set_aside.filter(pl.col("kind").is_in(KINDS_OF_A_SITE)), stated)
     site_ids = pl.concat(each.select("site_id") for each in named).unique().drop_nulls()
     sites = settled_sites(
@@ -62,6 +76,10 @@ def _screen(run: Run, partition: Partition, stated: pl.DataFrame) -> dict[str, p
         basis=basis,
     )
     results = with_zones(with_limit_sets(results, sites, basis), sites)
+    if held and results.equals(held["results"]):
+        results, ucls = held["results"], held["site_ucls"]
+    else:
+        ucls = site_ucls(results, settings["ucl_percent"])
     by_rules = rule_tables(sites, results, basis)
     return {
         "results": results,
@@ -70,7 +88,7 @@ def _screen(run: Run, partition: Partition, stated: pl.DataFrame) -> dict[str, p
         **with_user_limits(by_rules, results, run.read("user_limits")),
         **solve_samples(compositions(results), sites, basis),
         "residual_limits": residual_limits(sites, results),
-        "site_ucls": site_ucls(results, settings["ucl_percent"]),
+        "site_ucls": ucls,
         "leaching_levels": leaching_levels(
             sites.filter(rules="oregon"), by_rules["limits"], generic_limits(basis)
         ),

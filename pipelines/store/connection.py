@@ -11,11 +11,14 @@ OFFLINE: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
 }
+WRITING_MEMORY = "1GB"  # beyond which DuckDB uses the disk
 
 
 def create_database(path: Path) -> duckdb.DuckDBPyConnection:
     """A new file that DuckDB 1.x clients can read too."""
-    return _connect(path, read_only=False, storage_compatibility_version="v1.0.0")
+    return _connect(
+        path, read_only=False, storage_compatibility_version="v1.0.0", memory_limit=WRITING_MEMORY
+    )
 
 
 def scratch_database() -> duckdb.DuckDBPyConnection:

@@ -137,7 +137,7 @@ def _split(name: str, rows: pl.DataFrame, part: int) -> dict[str, pl.DataFrame]:
 
 def _insert(connection: Connection, name: str, rows: pl.DataFrame) -> None:
     # DuckDB loads one batch on each core, and a batch should fill a row group.
-    table = rows.rechunk().to_arrow()
+    table = rows.rechunk().to_arrow(compat_level=pl.CompatLevel.newest())
     connection.register(
         "given", pyarrow.Table.from_batches(table.to_batches(ROW_GROUP), table.schema)
     )
