@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 
 # A strict editable install links each file, so it is redone when the list of files changes.
 FILES := $(sort $(foreach top,app data kernels pipelines schemas sql,\
@@ -13,8 +13,9 @@ LINKED := $(if $(wildcard build/linked),$(shell cat build/linked))
 demo: setup
 	$(BIN)/tankscreen demo
 
+# Two test processes already fill two cores, so threads would only wait on each other.
 test: setup
-	$(BIN)/python -m pytest -n 2
+	POLARS_MAX_THREADS=1 OMP_WAIT_POLICY=passive $(BIN)/python -m pytest -n 2 --dist worksteal
 
 lint: setup
 	$(BIN)/ruff check .

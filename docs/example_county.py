@@ -2,9 +2,9 @@
 
 import csv
 import random
+from pathlib import Path
 
-from tankscreen.data import COUNTY_FOLDER
-
+COUNTY_FOLDER = Path(__file__).parents[1] / "data" / "example-county"
 HEADER = [
     *("site_id", "sample_id", "sample_date", "location_id", "depth_top_ft", "depth_bottom_ft"),
     *("medium", "analyte", "result", "unit"),

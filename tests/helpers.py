@@ -40,9 +40,12 @@ class Screened:
 
     def contents(self):
         """Every view that should depend on the inputs alone."""
-        return {
-            name: self.rows(f"FROM {name} ORDER BY ALL") for name in VIEWS if name not in HISTORY
-        }
+        with open_database(Store(self.out)) as connection:
+            return {
+                name: connection.sql(f"FROM {name} ORDER BY ALL").fetchall()
+                for name in VIEWS
+                if name not in HISTORY
+            }
 
 
 def published(name):

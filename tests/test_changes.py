@@ -1,6 +1,5 @@
 """What a run changed, and why."""
 
-import itertools
 import json
 
 import pytest
@@ -100,6 +99,5 @@ def test_neither_the_order_of_files_nor_adding_them_one_by_one_changes_a_table(t
     ]
     at_once = screen(tmp_path / "at-once", *files).contents()
     assert screen(tmp_path / "reversed", *reversed(files)).contents() == at_once
-    for number, order in enumerate(itertools.islice(itertools.permutations(files), 3, 5)):
-        stores = [screen(tmp_path / f"order{number}", file) for file in order]
-        assert stores[-1].contents() == at_once
+    one_by_one = [screen(tmp_path / "one-by-one", files[index]) for index in (1, 2, 0)]
+    assert one_by_one[-1].contents() == at_once

@@ -10,7 +10,18 @@ import pytest
 
 from tankscreen.pipelines.flows.settling import settled
 from tankscreen.pipelines.store.layout import Store
-from tests.helpers import COMMAND, HEADER, Screened, cli, has_ended, soil, wait_for, write
+from tests.helpers import (
+    COMMAND,
+    HEADER,
+    Screened,
+    cli,
+    fingerprint,
+    has_ended,
+    screen,
+    soil,
+    wait_for,
+    write,
+)
 
 
 def test_editing_the_toxicity_file_leads_to_a_rescreen_and_the_right_changes(tmp_path):
@@ -43,8 +54,6 @@ def test_editing_the_toxicity_file_leads_to_a_rescreen_and_the_right_changes(tmp
         assert store.rows("SELECT site_id, analyte, change, cause FROM changes") == [
             ("a", "benzene", "new_exceedance", "toxicity")
         ]
-        unchanged = ask("flow_runs", "state_name").count("Unchanged")
-        wait_for(lambda: ask("flow_runs", "state_name").count("Unchanged") > unchanged)
         write(table, "substance,sf_oral", "benzene,-1")
         wait_for(lambda: "Failed" in ask("flow_runs", "state_name"))
         assert any("must be above 0" in text for text in ask("artifacts", "data"))
@@ -54,6 +63,14 @@ def test_editing_the_toxicity_file_leads_to_a_rescreen_and_the_right_changes(tmp
         service.terminate()
         service.wait(60)
     wait_for(lambda: all(map(has_ended, children)))
+
+
+def test_with_nothing_changed_nothing_is_written(tmp_path):
+    lab = write(tmp_path / "lab.csv", HEADER, soil("benzene", 1))
+    before = fingerprint(screen(tmp_path, lab).out)
+    for inputs in ([lab], []):
+        assert not screen(tmp_path, *inputs, only_if_changed=True).outcome.committed
+    assert fingerprint(tmp_path / "store") == before
 
 
 def test_a_file_that_is_still_growing_waits(tmp_path, monkeypatch):

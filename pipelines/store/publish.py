@@ -4,6 +4,7 @@ import filecmp
 import hashlib
 import json
 import shutil
+import tempfile
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -28,11 +29,7 @@ def start_database(run: Run) -> bool:
         stale.unlink(missing_ok=True)
     if _copy_last_database(run, path):
         return True
-    with create_database(path) as connection:
-        connection.execute("BEGIN")
-        for name in TABLES:
-            create_table(connection, name)
-        connection.execute(";\n".join([*_view_statements(), "COMMIT", "CHECKPOINT"]))
+    path.write_bytes(_empty_database())
     return False
 
 
@@ -53,6 +50,18 @@ def rebuild_database(store: Store) -> None:
     with new_run(store) as run:
         build_database(run.previous, start_database(run.previous))
         swap_in_database(store)
+
+
+@cache
+def _empty_database() -> bytes:
+    """Its views and comments take half a second, which a process need spend only once."""
+    with tempfile.TemporaryDirectory(prefix="tankscreen-") as folder:
+        with create_database(path := Path(folder, DRAFT)) as connection:
+            connection.execute("BEGIN")
+            for name in TABLES:
+                create_table(connection, name)
+            connection.execute(";\n".join([*_view_statements(), "COMMIT", "CHECKPOINT"]))
+        return path.read_bytes()
 
 
 def _copy_last_database(run: Run, path: Path) -> bool:
