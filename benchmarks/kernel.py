@@ -3,9 +3,10 @@
 Each made-up sample gets its equilibrium, 14 hazard indices and 14 soil RBCs.
 """
 
+import os
 import time
+from functools import partial
 
-import chemicals.numba
 import numba
 import numpy as np
 
@@ -35,11 +36,21 @@ def timed(work):
     return time.perf_counter() - began, result
 
 
+def flashed(solver, case):
+    try:
+        return solver(*case)[0]
+    except Exception:  # each solver fails in its own way, on some mixes
+        return np.nan
+
+
 def equilibrium_alone(samples, sites, site):
     """A Rachford-Rice flash between the product and all else, with the soil as an inert part.
 
     It leaves out the air that product displaces, so it solves a slightly easier problem.
     """
+    os.environ["NUMBA_FUNCTION_CACHE_SIZE"] = "0"  # its cache needs IPython
+    import chemicals.numba
+
     model = oregon.model(oregon.components(), sites)
     product = four_phase.solve(model, [], samples, site).product_mmol_kg
     samples, site, product = (each[product > 0] for each in (samples, site, product))
@@ -58,15 +69,15 @@ def equilibrium_alone(samples, sites, site):
     for module, kind in ((chemicals, np.ndarray.tolist), (chemicals.numba, np.ascontiguousarray)):
         cases = [(kind(z), kind(k)) for z, k in flashes]
         for name in FLASHES:
-            flash, label = getattr(module, name), f"{module.__name__}.{name}"
-            try:
-                flash(*cases[0])  # compiles
-                seconds, shares = timed(lambda: [flash(*case)[0] for case in cases])  # noqa: B023
-            except Exception as error:
-                print(f"{label} fails on some mixes: {type(error).__name__}")
+            flash = partial(flashed, getattr(module, name))
+            if not np.isfinite([*map(flash, cases[:3])]).any():  # this also compiles it
                 continue
-            if np.median(abs(shares * feed.sum(axis=1) / product[chosen] - 1)) < 0.01:
-                rates[label] = len(cases) / seconds
+            seconds, shares = timed(partial(list, map(flash, cases)))
+            agree = np.mean(abs(shares * feed.sum(axis=1) / product[chosen] - 1) < 0.01)
+            label, rate = f"{module.__name__}.{name}", len(cases) / seconds
+            print(f"{label}: {rate:,.0f} samples/s, and {agree:.0%} within 1% of ours")
+            if agree > 0.5:
+                rates[label] = rate
     fastest = max(rates, key=rates.get)
     print(f"equilibrium alone, on mixes with product, 1 thread: {ours:,.0f} samples/s")
     print(f"{fastest}: {rates[fastest]:,.0f} samples/s; ours is {ours / rates[fastest]:.1f} times")

@@ -68,6 +68,8 @@ def take_lab_files(
     batcher = Batcher(pack.write, options)
     taken = [_take(path, held_id, options, batcher) for path, held_id in held_ids.items()]
     batcher.finish()
+    if any(file.parts for file in taken):
+        pack.folder.mkdir(parents=True, exist_ok=True)  # even if no part of them holds results
     return [
         replace(file, pack=pack.name, buckets=[pack.buckets(p.table_number) for p in file.parts])
         for file in taken

@@ -119,13 +119,13 @@ class Pack:
 
     def __init__(self, store: Store) -> None:
         self.name = os.urandom(10).hex()
-        self._folder, self._chunks = store.sources / self.name, 0
+        self.folder, self._chunks = store.sources / self.name, 0
         self._filled: dict[int | None, set[int]] = defaultdict(set)
 
     def write(self, results: pl.DataFrame, set_aside: pl.DataFrame) -> None:
         for name, rows in zip(SOURCE_MODELS, (results, set_aside), strict=True):
             rows = rows.with_columns(bucket_of(rows["site_id"])).sort("bucket", maintain_order=True)
-            path = self._folder / f"{name}-{self._chunks:05}.parquet"
+            path = self.folder / f"{name}-{self._chunks:05}.parquet"
             write_parquet(rows, path, SOURCE_GROUP_ROWS)
             for number, bucket in rows["table_number", "bucket"].unique().rows():
                 self._filled[number].add(bucket)
