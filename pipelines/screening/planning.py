@@ -12,7 +12,7 @@ from tankscreen.pipelines.store.record import BUCKETS, Run, bucket_of, in_bucket
 from tankscreen.schemas.database import DECIDED, PARTITION_TABLES
 from tankscreen.schemas.runs import Partitions
 
-PARTITION_RESULTS = 500_000
+PARTITION_RESULTS = 700_000
 SETTINGS = ("settings", "toxicity", "user_limits", "compositions", "reporting_limits")
 
 

@@ -11,7 +11,7 @@ OFFLINE: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
 }
-WRITING_MEMORY = "1GB"  # beyond which DuckDB uses the disk
+WRITING_MEMORY = "500MB"  # beyond which DuckDB uses the disk
 
 
 def create_database(path: Path) -> duckdb.DuckDBPyConnection:

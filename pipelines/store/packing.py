@@ -49,7 +49,7 @@ SQL_TYPES: dict[object, str] = {
     pl.Datetime: "TIMESTAMP",
 }
 IDS_PER_PART = 2**24
-BATCH_ROWS = 1_000_000
+BATCH_ROWS = 500_000
 ROW_GROUP = 122_880
 
 
