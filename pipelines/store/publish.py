@@ -4,7 +4,6 @@ import filecmp
 import hashlib
 import json
 import shutil
-import tempfile
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -20,6 +19,7 @@ from tankscreen.pipelines.store.transaction import new_run, swap_in_database
 from tankscreen.schemas.database import STORED_VIEWS, TABLES, VIEWS
 
 DRAFT, STAMP = "screening.draft", "database.json"
+_EMPTY_DATABASE = bytearray()
 
 
 def start_database(run: Run) -> bool:
@@ -29,7 +29,7 @@ def start_database(run: Run) -> bool:
         stale.unlink(missing_ok=True)
     if _copy_last_database(run, path):
         return True
-    path.write_bytes(_empty_database())
+    _write_empty_database(path)
     return False
 
 
@@ -52,16 +52,17 @@ def rebuild_database(store: Store) -> None:
         swap_in_database(store)
 
 
-@cache
-def _empty_database() -> bytes:
+def _write_empty_database(path: Path) -> None:
     """Its views and comments take half a second, which a process need spend only once."""
-    with tempfile.TemporaryDirectory(prefix="tankscreen-") as folder:
-        with create_database(path := Path(folder, DRAFT)) as connection:
-            connection.execute("BEGIN")
-            for name in TABLES:
-                create_table(connection, name)
-            connection.execute(";\n".join([*_view_statements(), "COMMIT", "CHECKPOINT"]))
-        return path.read_bytes()
+    if _EMPTY_DATABASE:
+        path.write_bytes(_EMPTY_DATABASE)
+        return
+    with create_database(path) as connection:
+        connection.execute("BEGIN")
+        for name in TABLES:
+            create_table(connection, name)
+        connection.execute(";\n".join([*_view_statements(), "COMMIT", "CHECKPOINT"]))
+    _EMPTY_DATABASE[:] = path.read_bytes()
 
 
 def _copy_last_database(run: Run, path: Path) -> bool:
