@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
+# Modules are compiled when first used, and the tests start many processes.
+unexport PYTHONDONTWRITEBYTECODE
 
 # A strict editable install links each file, so it is redone when the list of files changes.
 FILES := $(sort $(foreach top,app data kernels pipelines schemas sql,\
