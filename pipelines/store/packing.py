@@ -143,3 +143,5 @@ def _insert(connection: Connection, name: str, rows: pl.DataFrame) -> None:
     )
     connection.execute(f"INSERT INTO packed.{name} BY NAME FROM given")
     connection.unregister("given")
+    if rows.height > ROW_GROUP:  # a transaction keeps hold of all that it has read
+        connection.execute("COMMIT; BEGIN")
