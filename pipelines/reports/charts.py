@@ -68,13 +68,15 @@ def plain_log(axis: Axis) -> None:
     axis.set_minor_locator(NullLocator())
 
 
-def finished(axes: Axes, title: str, caption: str, columns: int = 3) -> Chart:
+def finished(
+    axes: Axes, title: str, caption: str, columns: int = 3, marker_scale: float = 1
+) -> Chart:
     drawing = axes.get_figure(root=True)
     assert drawing is not None
     drawn: list[Any] = [*axes.lines, *axes.patches, *axes.containers]
     handles = [each for each in drawn if (each.get_label() or "_")[0] != "_"]
     if handles:
-        drawing.legend(handles=handles, loc="lower center", ncols=columns)
+        drawing.legend(handles=handles, loc="lower center", ncols=columns, markerscale=marker_scale)
     svg = io.BytesIO()
     drawing.savefig(svg, format="svg", dpi=170, metadata={"Date": None})
     return Chart(

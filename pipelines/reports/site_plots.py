@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import polars as pl
 from matplotlib.axes import Axes
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.dates import AutoDateLocator, DateFormatter
 
 from tankscreen.kernels import four_phase
 from tankscreen.pipelines.reference import oregon
@@ -183,8 +183,8 @@ def _well_trend(results: pl.DataFrame) -> Chart:
     if limit := results.select(pl.col("limit_value").min()).item():
         axes.axhline(limit, color=RED, ls="--", label=f"Limit, {figure(limit)}")
     axes.set(yscale="log", ylabel=unit_name(results["unit"][0]))
-    axes.xaxis.set_major_locator(dates := AutoDateLocator(maxticks=7))
-    axes.xaxis.set_major_formatter(ConciseDateFormatter(dates, show_offset=False))
+    axes.xaxis.set_major_locator(AutoDateLocator(minticks=2, maxticks=5))
+    axes.xaxis.set_major_formatter(DateFormatter("%Y-%m-%d"))
     charts.plain_log(axes.yaxis)
     return charts.finished(axes, f"Well trends: {label(results['analyte'][0])}", note, columns=5)
 

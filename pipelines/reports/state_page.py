@@ -107,7 +107,9 @@ def _map(sites: pl.DataFrame) -> list[Chart]:
             some["latitude"],
             marker,
             color=colour,
-            ms=2 if many else 7,
+            ms=1.6 if many else 7,
+            mew=0,
+            alpha=0.5 if many else 1,
             label=status.capitalize(),
             rasterized=many,
             zorder=5 - depth,
@@ -130,7 +132,7 @@ def _map(sites: pl.DataFrame) -> list[Chart]:
     axes.locator_params(nbins=6)
     axes.set(xlabel="Longitude", ylabel="Latitude")
     caption = f"{placed.height:,} of {sites.height:,} sites have coordinates."
-    return [charts.finished(axes, "Where they are", caption)]
+    return [charts.finished(axes, "Where they are", caption, marker_scale=4 if many else 1)]
 
 
 def _drivers(drivers: pl.DataFrame) -> list[Chart]:

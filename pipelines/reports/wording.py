@@ -33,7 +33,8 @@ _NAMES = {
     "pcbs": "PCBs",
     "hot": "heating oil",
     "ust": "storage tank",
-    "km_t": "Kaplan-Meier t",
+    "kaplan_meier_t": "Kaplan-Meier t",
+    "student_t": "Student's t",
     "land_h": "Land's H",
 }
 

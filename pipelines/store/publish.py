@@ -100,7 +100,10 @@ def _load(connection: duckdb.DuckDBPyConnection, run: Run, name: str, updating: 
 
 @cache
 def _view_statements() -> list[str]:
-    statements = []
+    # Older clients know `if` only while parsing, and so not in a stored view.
+    statements = [
+        'CREATE MACRO "if"(holds, yes, otherwise) AS CASE WHEN holds THEN yes ELSE otherwise END'
+    ]
     for name, model in VIEWS.items():
         query = f"FROM stored.{name}" if name in STORED_VIEWS else sql.view(name)
         statements += [f"CREATE VIEW {name} AS\n{query}"]
